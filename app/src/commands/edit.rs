@@ -1,0 +1,133 @@
+//! `pantograph edit`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use pantograph_spec::{Calculus, Change, Command, Document, Editor, Order, Program, Rule, Term};
+use serde::Serialize;
+
+use super::{Destination, print_json};
+use crate::failure::Outcome;
+use crate::options::{EditInput, RuleOptions};
+use crate::source::Source;
+
+/// Run commands on a program, and print the result
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  pantograph edit examples/map.pg -e 'insert map.0 fun f : Bool -> Bool => @'
+  echo '(fun x : Int => x) 10' | pantograph edit - -e 'insert .1 fun y : Bool => @' --trace
+
+Commands: insert PLACE CONTEXT, delete OUTER INNER, annotate PLACE DIFF, retype PLACE TYPE,
+fill PLACE TERM, erase PLACE, rename PLACE NAME, cut PLACE [INNER], copy PLACE [INNER],
+paste PLACE, move OUTER INNER PLACE, swap PLACE PLACE, undo, redo.
+A place is `.`, a path such as `.0.1`, a binder such as `map` or `map.0`, or LINE:COLUMN.")]
+pub struct Edit {
+    #[command(flatten)]
+    input: EditInput,
+    /// Write the result back to the file, unless a command fails
+    #[arg(long)]
+    in_place: bool,
+    /// Show each step with its rule, on standard error
+    #[arg(long)]
+    trace: bool,
+    /// Use the reference interpreter; any rule set but `repaired` does so anyway
+    #[arg(long)]
+    reference: bool,
+    /// Take the reference interpreter's steps in the random order that this seed gives
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Print the result as JSON, with what each command changed
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    rules: RuleOptions,
+}
+
+#[derive(Serialize)]
+struct Report {
+    program: String,
+    r#type: String,
+    edits: Vec<Edited>,
+}
+
+#[derive(Serialize)]
+struct Edited {
+    command: String,
+    changes: Vec<Changed>,
+}
+
+#[derive(Serialize)]
+struct Changed {
+    kind: &'static str,
+    place: Option<String>,
+    position: Option<String>,
+    before: Option<String>,
+    after: String,
+}
+
+impl Edit {
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let (calculus, scripts) = (self.rules.calculus()?, self.input.scripts()?);
+        let source = Source::read(&self.input.program)?;
+        let destination = Destination::new(self.in_place, &self.input.program, &source)?;
+        let mut editor = self.editor(&calculus, source.program(calculus.language())?);
+        let mut edits = Vec::new();
+        for (source, script) in &scripts {
+            for (i, command) in script.commands().enumerate() {
+                self.apply(&mut editor, &calculus, command)
+                    .map_err(|error| source.fault(&script.locate(i, error)))?;
+                edits.extend(self.json.then(|| edited(&editor, command)));
+            }
+        }
+        let term = editor.program();
+        drop(editor);
+        let program = calculus.language().printer().print(&term).text;
+        destination.deliver(&program, (!self.json).then_some(&mut *out))?;
+        if self.json {
+            print_json(out, &Report { program, r#type: term.ty.to_string(), edits })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn editor(&self, calculus: &Calculus, program: Program) -> Box<Editor<dyn Document>> {
+        let order = self.seed.map_or(Order::First, Order::Random);
+        Box::new(Editor::reference(calculus.clone(), order, program))
+    }
+
+    fn apply(
+        &self,
+        editor: &mut Editor<dyn Document>,
+        calculus: &Calculus,
+        command: &Command,
+    ) -> pantograph_spec::Result<()> {
+        if !self.trace {
+            return editor.apply(command);
+        }
+        let _ = writeln!(io::stderr(), "{command}");
+        editor.apply_watched(command, &mut |rule: Option<Rule>, state: &Term| {
+            let line = format!(
+                "  {:<19}  {}\n",
+                rule.map_or("set-up", Rule::name),
+                calculus.language().show(state)
+            );
+            let _ = io::stderr().write_all(line.as_bytes());
+            Ok(())
+        })
+    }
+}
+
+fn edited(editor: &Editor<dyn Document>, command: &Command) -> Edited {
+    let changed = |change: Change| Changed {
+        kind: change.after.kind(),
+        place: editor.place_of(change.node).map(|place| place.to_string()),
+        position: editor.position_of(change.node).map(|(line, column)| format!("{line}:{column}")),
+        before: change.before.map(|note| note.to_string()),
+        after: change.after.to_string(),
+    };
+    Edited {
+        command: command.to_string(),
+        changes: editor.changes().into_iter().map(changed).collect(),
+    }
+}

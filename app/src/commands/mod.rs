@@ -1,0 +1,46 @@
+//! One module a command: its arguments, and what it prints.
+
+pub mod check;
+pub mod edit;
+pub mod explore;
+pub mod extract;
+pub mod fmt;
+pub mod pairs;
+pub mod prove;
+pub mod run;
+pub mod serve;
+pub mod verify;
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::failure::{Failure, Outcome};
+use crate::source::{Source, Style, is_stdin, save};
+
+/// Prints one JSON value on one line.
+pub fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Outcome {
+    serde_json::to_writer(&mut *out, value).map_err(std::io::Error::from)?;
+    Ok(writeln!(out)?)
+}
+
+/// Where a program goes: back to its file under `--in-place`, or else to standard output.
+pub struct Destination<'a>(Option<(&'a Path, Style)>);
+
+impl<'a> Destination<'a> {
+    pub fn new(in_place: bool, path: &'a Path, source: &Source) -> Outcome<Destination<'a>> {
+        if in_place && is_stdin(path) {
+            return Err(Failure::usage("`--in-place` needs a file, not standard input"));
+        }
+        Ok(Destination(in_place.then_some((path, source.style))))
+    }
+
+    pub fn deliver<W: Write + ?Sized>(self, program: &str, out: Option<&mut W>) -> Outcome {
+        match (self.0, out) {
+            (Some((path, style)), _) => {
+                save(path, style, &format!("{program}\n")).map_err(Failure::usage)
+            }
+            (None, Some(out)) => Ok(writeln!(out, "{program}")?),
+            (None, None) => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The `pantograph` command.
+
+mod commands;
+mod failure;
+mod options;
+mod source;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use commands::{check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
+use failure::Outcome;
+
+/// Edit, run and verify programs of the Pantograph calculus.
+#[derive(Parser)]
+#[command(name = "pantograph", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  pantograph edit examples/map.pg -e 'insert map.0 fun f : Bool -> Bool => @'
+
+Exit status: 0 for success; 1 when the program, the edit or a property is at fault;
+2 for a wrong call or a file that cannot be read.";
+
+#[derive(Subcommand)]
+enum Command {
+    Edit(edit::Edit),
+    Check(check::Check),
+    Fmt(fmt::Fmt),
+    Run(run::Run),
+    Verify(verify::Verify),
+    Explore(explore::Explore),
+    Pairs(pairs::Pairs),
+    Prove(prove::Prove),
+    Extract(extract::Extract),
+    Serve(serve::Serve),
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = "Example:\n  source <(pantograph completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command, out: &mut dyn Write) -> Outcome {
+    match command {
+        Command::Edit(command) => command.run(out),
+        Command::Check(command) => command.run(out),
+        Command::Fmt(command) => command.run(out),
+        Command::Run(command) => command.run(out),
+        Command::Verify(command) => command.run(out),
+        Command::Explore(command) => command.run(out),
+        Command::Pairs(command) => command.run(out),
+        Command::Prove(command) => command.run(out),
+        Command::Extract(command) => command.run(out),
+        Command::Serve(command) => command.run(out),
+        Command::Completions { shell } => {
+            // The generator panics when a write fails, as it does on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "pantograph", &mut script);
+            Ok(out.write_all(&script)?)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout());
+    let outcome = run(Cli::parse().command, &mut out);
+    let flushed = out.flush();
+    outcome
+        .and_then(|()| Ok(flushed?))
+        .map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

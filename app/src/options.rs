@@ -1,0 +1,99 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
+
+use crate::failure::{Failure, Outcome, warn};
+use crate::source::{Source, is_stdin};
+
+#[derive(Args)]
+pub struct LanguageOption {
+    /// A language file, which adds types and forms to the core
+    #[arg(long, value_name = "FILE")]
+    pub language: Option<PathBuf>,
+}
+
+impl LanguageOption {
+    /// Loads the language, and prints its warnings.
+    pub fn load(&self) -> Outcome<Language> {
+        let Some(path) = &self.language else { return Ok(Language::core()) };
+        let source = Source::read(path)?;
+        let language = Language::read(&source.text).map_err(|error| source.fault(&error))?;
+        language.warnings().iter().for_each(|warning| warn(&source.explain(warning)));
+        Ok(language)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Base {
+    /// The calculus as printed
+    Paper,
+    /// The calculus with the nine repairs
+    Repaired,
+}
+
+#[derive(Args)]
+pub struct RuleOptions {
+    /// The rule set
+    #[arg(long, value_enum, default_value = "repaired")]
+    rules: Base,
+    /// Switch one repair off; may be repeated
+    #[arg(long, value_name = "REPAIR", value_delimiter = ',', value_parser = repair())]
+    without: Vec<Repair>,
+    #[command(flatten)]
+    pub language: LanguageOption,
+}
+
+fn repair() -> impl TypedValueParser<Value = Repair> {
+    PossibleValuesParser::new(Repair::ALL.iter().map(|repair| repair.name()))
+        .try_map(|name| name.parse::<Repair>())
+}
+
+impl RuleOptions {
+    pub fn rule_set(&self) -> RuleSet {
+        let base = match self.rules {
+            Base::Paper => RuleSet::PAPER,
+            Base::Repaired => RuleSet::REPAIRED,
+        };
+        self.without.iter().copied().fold(base, RuleSet::without)
+    }
+
+    pub fn calculus(&self) -> Outcome<Calculus> {
+        Ok(Calculus::new(self.language.load()?, self.rule_set()))
+    }
+}
+
+/// A program and the commands to run on it.
+#[derive(Args)]
+pub struct EditInput {
+    /// The program, as text or as the authors' editor saves it; `-` is standard input
+    pub program: PathBuf,
+    /// A file of commands, one a line
+    script: Option<PathBuf>,
+    /// A command, to run after the script's; may be repeated
+    #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]
+    commands: Vec<String>,
+}
+
+impl EditInput {
+    /// The script and each `-e`, in order, with the texts that their errors point into.
+    pub fn scripts(&self) -> Outcome<Vec<(Source, Script)>> {
+        if is_stdin(&self.program) && self.script.as_deref().is_some_and(is_stdin) {
+            return Err(Failure::usage("the program and the script cannot both be standard input"));
+        }
+        let inline = self
+            .commands
+            .iter()
+            .zip(1..)
+            .map(|(text, i)| Ok(Source::inline(format!("<-e {i}>"), text)));
+        let read = |source: Outcome<Source>| {
+            let source = source?;
+            let script = Script::read(&source.text).map_err(|error| source.fault(&error))?;
+            Ok((source, script))
+        };
+        self.script.iter().map(|path| Source::read(path)).chain(inline).map(read).collect()
+    }
+}

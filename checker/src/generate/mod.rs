@@ -1,0 +1,1 @@
+//! Well-typed programs and edits.

@@ -1,0 +1,9 @@
+//! Whether the calculus is right: its invariants, testers, state graphs, critical pairs and proofs.
+
+pub mod extract;
+pub mod generate;
+pub mod graph;
+pub mod invariants;
+pub mod pairs;
+pub mod prove;
+pub mod verify;

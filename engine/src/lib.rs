@@ -1,0 +1,1 @@
+//! An incremental engine for the repaired rules.

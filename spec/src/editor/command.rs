@@ -1,0 +1,189 @@
+//! Commands, and the reader of scripts.
+
+use std::fmt;
+
+use super::Place;
+use crate::error::brief;
+use crate::text::lexer::{Lexer, Token, syntax};
+use crate::{Error, Name, Result, Span};
+
+/// One line of a script. A `String` is text that is read in the scope of the place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Wraps a term in a one-hole context.
+    Insert(Place, String),
+    /// Removes the one-hole context between an outer place and an inner one.
+    Delete(Place, Place),
+    /// Changes the annotation of a `fun` or `let` by a diff.
+    Annotate(Place, String),
+    /// The same, by the smallest diff that gives a type.
+    Retype(Place, String),
+    /// Fills a hole.
+    Fill(Place, String),
+    /// Replaces a term with a hole.
+    Erase(Place),
+    /// Renames a binder; the number chooses one of several at the same node.
+    Rename(Place, Option<usize>, Name),
+    /// Takes a term, or the context down to an inner place, to the clipboard.
+    Cut(Place, Option<Place>),
+    /// The same, and leaves the program as it is.
+    Copy(Place, Option<Place>),
+    /// Inserts the clipboard's context, or puts its term in place of the one there.
+    Paste(Place),
+    /// Moves the context between the first two places to the third.
+    Move(Place, Place, Place),
+    /// Exchanges two terms.
+    Swap(Place, Place),
+    /// Takes back one command.
+    Undo,
+    /// Restores one command.
+    Redo,
+}
+
+const USAGE: [(&str, &str); 14] = [
+    ("insert", " PLACE CONTEXT"),
+    ("delete", " OUTER INNER"),
+    ("annotate", " PLACE DIFF"),
+    ("retype", " PLACE TYPE"),
+    ("fill", " PLACE TERM"),
+    ("erase", " PLACE"),
+    ("rename", " PLACE NAME"),
+    ("cut", " PLACE [INNER]"),
+    ("copy", " PLACE [INNER]"),
+    ("paste", " PLACE"),
+    ("move", " OUTER INNER PLACE"),
+    ("swap", " PLACE PLACE"),
+    ("undo", ""),
+    ("redo", ""),
+];
+
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Command::Insert(place, text) => write!(f, "insert {place} {text}"),
+            Command::Delete(outer, inner) => write!(f, "delete {outer} {inner}"),
+            Command::Annotate(place, text) => write!(f, "annotate {place} {text}"),
+            Command::Retype(place, text) => write!(f, "retype {place} {text}"),
+            Command::Fill(place, text) => write!(f, "fill {place} {text}"),
+            Command::Erase(place) => write!(f, "erase {place}"),
+            Command::Rename(place, None, name) => write!(f, "rename {place} {name}"),
+            Command::Rename(place, Some(i), name) => write!(f, "rename {place} {i} {name}"),
+            Command::Cut(place, None) => write!(f, "cut {place}"),
+            Command::Cut(outer, Some(inner)) => write!(f, "cut {outer} {inner}"),
+            Command::Copy(place, None) => write!(f, "copy {place}"),
+            Command::Copy(outer, Some(inner)) => write!(f, "copy {outer} {inner}"),
+            Command::Paste(place) => write!(f, "paste {place}"),
+            Command::Move(outer, inner, to) => write!(f, "move {outer} {inner} {to}"),
+            Command::Swap(a, b) => write!(f, "swap {a} {b}"),
+            Command::Undo => f.write_str("undo"),
+            Command::Redo => f.write_str("redo"),
+        }
+    }
+}
+
+/// Commands, one a line, each with its place in the text.
+#[derive(Clone, Debug)]
+pub struct Script(Vec<(Command, Span)>);
+
+impl Script {
+    /// Reads a script. The terms, types and diffs in it are read when their commands run.
+    pub fn read(text: &str) -> Result<Script> {
+        let (mut lexer, mut commands) = (Lexer::new(text)?, Vec::new());
+        while lexer.token != Token::End {
+            let start = lexer.span.start;
+            lexer.advance()?;
+            while lexer.token != Token::End && !lexer.on_new_line {
+                lexer.advance()?;
+            }
+            // A block comment on the line goes into the program with the term that it ends.
+            let comments = lexer
+                .comments
+                .drain(..)
+                .filter(|c| c.same_line && text[c.span.range()].starts_with("/*"));
+            let span = Span {
+                start,
+                end: comments.map(|c| c.span.end).fold(lexer.previous_end, u32::max),
+            };
+            commands.push((
+                command(&text[span.range()]).map_err(|error| shifted(error, span, start))?,
+                span,
+            ));
+        }
+        Ok(Script(commands))
+    }
+
+    /// The commands, in order.
+    pub fn commands(&self) -> impl ExactSizeIterator<Item = &Command> {
+        self.0.iter().map(|(command, _)| command)
+    }
+
+    /// Gives an error from command number `i` its span in the script.
+    pub fn locate(&self, i: usize, error: Error) -> Error {
+        use Command::{Annotate, Fill, Insert, Retype};
+        match &self.0[i] {
+            (Insert(_, text) | Annotate(_, text) | Retype(_, text) | Fill(_, text), span) => {
+                shifted(error, *span, span.end - text.len() as u32)
+            }
+            (_, span) => shifted(error, *span, span.start),
+        }
+    }
+}
+
+fn shifted(mut error: Error, line: Span, by: u32) -> Error {
+    error.span =
+        Some(error.span.map_or(line, |span| Span { start: span.start + by, end: span.end + by }));
+    error
+}
+
+fn command(line: &str) -> Result<Command> {
+    let mut lexer = Lexer::new(line)?;
+    let word = lexer.text();
+    let Some((_, arguments)) = USAGE.iter().find(|(name, _)| *name == word) else {
+        let names = USAGE.map(|(name, _)| name);
+        let error = syntax(format!("there is no command `{}`", brief(word))).at(lexer.span);
+        let help = match word {
+            "#" => "a comment starts with `--`".into(),
+            _ => format!("the commands are {}", names.join(", ")),
+        };
+        return Err(error.help(help).suggest(word, names));
+    };
+    lexer.advance()?;
+    self::arguments(word, line, &mut lexer).map_err(|error| match error.help {
+        Some(_) => error,
+        None => error.help(format!("the command is `{word}{arguments}`")),
+    })
+}
+
+fn arguments(word: &str, line: &str, lexer: &mut Lexer) -> Result<Command> {
+    let place = Place::read;
+    let inner = |lexer: &mut Lexer| (lexer.token != Token::End).then(|| place(lexer)).transpose();
+    let text = |lexer: &Lexer| match lexer.token {
+        Token::End => Err(lexer.expected("text after the place")),
+        _ => Ok(line[lexer.previous_end as usize..].trim_start().to_owned()),
+    };
+    let command = match word {
+        "insert" => return Ok(Command::Insert(place(lexer)?, text(lexer)?)),
+        "annotate" => return Ok(Command::Annotate(place(lexer)?, text(lexer)?)),
+        "retype" => return Ok(Command::Retype(place(lexer)?, text(lexer)?)),
+        "fill" => return Ok(Command::Fill(place(lexer)?, text(lexer)?)),
+        "delete" => Command::Delete(place(lexer)?, place(lexer)?),
+        "erase" => Command::Erase(place(lexer)?),
+        "rename" => {
+            let place = place(lexer)?;
+            let binder = (lexer.token == Token::Integer)
+                .then(|| lexer.number("a binder's number"))
+                .transpose()?;
+            Command::Rename(place, binder.map(|i| i as usize), lexer.name("the new name")?)
+        }
+        "cut" => Command::Cut(place(lexer)?, inner(lexer)?),
+        "copy" => Command::Copy(place(lexer)?, inner(lexer)?),
+        "paste" => Command::Paste(place(lexer)?),
+        "move" => Command::Move(place(lexer)?, place(lexer)?, place(lexer)?),
+        "swap" => Command::Swap(place(lexer)?, place(lexer)?),
+        "undo" => Command::Undo,
+        _ => Command::Redo,
+    };
+    lexer.end()?;
+    Ok(command)
+}

@@ -1,0 +1,72 @@
+//! What the editor needs from whatever holds the program.
+
+use crate::{
+    Binder, Diff, Language, Name, NodeId, OneHoleContext, Result, Solution, Term, Var, Watcher,
+};
+
+/// One of the three edits of §5.3.
+#[derive(Clone, Copy, Debug)]
+pub enum Edit<'a> {
+    /// Wraps a node in a context whose hole has the node's type.
+    Insert(NodeId, &'a OneHoleContext),
+    /// Removes a context. Its nodes and its hole have their ids; its siblings may be slots.
+    Delete(&'a OneHoleContext),
+    /// Changes the annotation of a `fun` or `let`, which is the diff's source.
+    Annotate(NodeId, &'a Diff),
+}
+
+/// A program that can be changed. [`Editor`](crate::Editor) defines every command over this, once
+/// for the [`Reference`](crate::Reference) and the engine alike, and is its only intended caller.
+///
+/// Nodes start with their numbers in preorder as ids. A method panics on a node that is gone.
+#[doc(hidden)]
+pub trait Document {
+    fn language(&self) -> &Language;
+    fn root(&self) -> NodeId;
+    /// Whether the node is in the program.
+    fn has(&self, node: NodeId) -> bool;
+    /// Whether the node is in the program and was so from the start.
+    fn is_loaded(&self, node: NodeId) -> bool;
+    /// The node's parent, and its number among the children.
+    fn parent(&self, node: NodeId) -> Option<(NodeId, usize)>;
+    /// Whether `inner` is `outer` or lies inside it.
+    fn contains(&self, outer: NodeId, inner: NodeId) -> bool;
+    /// The node alone: each child is a slot with that child's id and type.
+    fn layer(&self, node: NodeId) -> Term;
+    /// The whole subterm, with ids.
+    fn term(&self, node: NodeId) -> Term;
+
+    /// Up to `most` of the binders with this name, each as its node and its number there.
+    fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)>;
+    /// The first `most` binders with this name that are in scope at a node, innermost first.
+    fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder>;
+    /// The node that binds a variable, and the binder's number there.
+    fn binder(&self, var: Var) -> (NodeId, usize);
+    /// The occurrences of a variable.
+    fn uses(&self, var: Var) -> Vec<NodeId>;
+    /// A variable from which all higher ones are unused.
+    fn fresh_var(&self) -> Var;
+    /// One more than the highest unknown in the program.
+    fn fresh_unknown(&self) -> u32;
+
+    /// Puts terms in the places of some nodes, all at once and with no propagation. A slot stands
+    /// for the subterm that has its id, and any other node with an id takes over that identity.
+    fn replace(&mut self, changes: &[(NodeId, Term)]);
+    fn rename(&mut self, var: Var, name: Name);
+    /// Puts in the types of solved unknowns, everywhere.
+    fn solve(&mut self, solution: &Solution);
+    /// Sets up an edit and propagates its boundaries away.
+    fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()>;
+
+    /// Tidies the program, and makes all changes since the last commit one entry of the history.
+    fn commit(&mut self);
+    /// Takes back all changes since the last commit.
+    fn abort(&mut self);
+    /// Whether there was an entry to take back.
+    fn undo(&mut self) -> bool;
+    /// Whether there was an entry to restore.
+    fn redo(&mut self) -> bool;
+    /// At least the nodes that the last commit, undo or redo made or changed, in preorder, each
+    /// with its former layer.
+    fn touched(&self) -> Vec<(NodeId, Option<Term>)>;
+}

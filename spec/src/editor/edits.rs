@@ -1,0 +1,217 @@
+//! The commands that change one place: `insert`, `delete`, `annotate`, `retype`, `fill`, `erase`
+//! and `rename`.
+
+use super::{Document, Edit, Editor, Place, refusal};
+use crate::error::brief;
+use crate::infer::{self, Surroundings, Task};
+use crate::text::parser;
+use crate::{
+    Binder, Diff, Error, FormId, Head, Label, Name, NodeId, OneHoleContext, Result, Solution, Term,
+    Tree, Var, Watcher, limits,
+};
+
+struct At<'a, D: ?Sized>(&'a Editor<D>, NodeId);
+
+impl<D: Document + ?Sized> Surroundings for At<'_, D> {
+    fn binders(&self, name: Name, most: usize) -> Vec<Binder> {
+        self.0.document.in_scope(self.1, name, most)
+    }
+
+    fn names(&self) -> Vec<Name> {
+        self.0.binders_above(self.1).take(10_000).map(|binder| binder.name).collect()
+    }
+
+    fn fresh(&self) -> (Var, u32) {
+        (self.0.document.fresh_var(), self.0.document.fresh_unknown())
+    }
+}
+
+impl<D: Document + ?Sized> Editor<D> {
+    /// Reads text in the scope of a node, and solves the unknowns that it settles.
+    fn read(&mut self, node: NodeId, text: &str, task: Task) -> Result<Term> {
+        let syntax = parser::parse(self.language(), text)?;
+        let typed = infer::infer(self.language(), syntax, task, &At(self, node))?;
+        self.solve(&typed.solution);
+        Ok(typed.term)
+    }
+
+    pub(super) fn solve(&mut self, solution: &Solution) {
+        if !solution.is_empty() {
+            self.document.solve(solution);
+            self.clipboard = self.clipboard.take().map(|clip| clip.solved(solution));
+        }
+    }
+
+    pub(super) fn type_of(&self, node: NodeId) -> Tree {
+        self.document.layer(node).ty.clone()
+    }
+
+    pub(super) fn insert(
+        &mut self,
+        node: NodeId,
+        text: &str,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        let term = self.read(node, text, Task::Wrap(&self.type_of(node)))?;
+        let context = OneHoleContext::of(&term).expect("inference has counted one slot");
+        self.document.propagate(Edit::Insert(node, &context), watch)
+    }
+
+    /// The one-hole context between two nodes, with `sibling` for each child off its spine.
+    pub(super) fn between(
+        &self,
+        outer: NodeId,
+        inner: NodeId,
+        sibling: impl Fn(&Term) -> Term,
+    ) -> Result<OneHoleContext> {
+        if outer == inner || !self.document.contains(outer, inner) {
+            let help = match outer == inner {
+                true => "both places name the same term; `erase` removes a whole term",
+                false if self.document.contains(inner, outer) => "the outer place comes first",
+                false => "a one-hole context is what lies between a term and one of its subterms",
+            };
+            return Err(refusal("the second place is not inside the first").help(help));
+        }
+        let (mut term, mut path) = (Term::slot(inner, self.type_of(inner)), Vec::new());
+        for (parent, i) in self.ancestors(inner) {
+            term = self
+                .document
+                .layer(parent)
+                .map_children(|j, child| if i == j { term.clone() } else { sibling(child) });
+            path.push(i);
+            if parent == outer {
+                break;
+            }
+        }
+        path.reverse();
+        Ok(OneHoleContext::around(&term, &path).expect("the path follows the spine"))
+    }
+
+    pub(super) fn delete(
+        &mut self,
+        outer: NodeId,
+        inner: NodeId,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        let context = self.between(outer, inner, Term::clone)?;
+        self.document.propagate(Edit::Delete(&context), watch)
+    }
+
+    fn annotation(&self, node: NodeId) -> Result<Tree> {
+        let layer = self.document.layer(node);
+        if !layer.form().is_some_and(FormId::is_annotated) {
+            let shown = brief(self.language().show(&layer));
+            return Err(refusal(format!(
+                "only a `fun` or a `let` has an annotation, and this is `{shown}`"
+            )));
+        }
+        Ok(layer.binders[0].ty.clone())
+    }
+
+    /// Gives each `?` a number that neither the program nor `written` has.
+    fn numbering(&self, written: &[Tree]) -> Result<impl Fn(&Tree) -> Tree + use<D>> {
+        let first =
+            written.iter().map(Tree::unknowns_below).fold(self.document.fresh_unknown(), u32::max);
+        let has_new =
+            written.iter().flat_map(Tree::leaves).any(|leaf| matches!(leaf, Label::Meta(_)));
+        if has_new && first as usize + limits::TYPE_SIZE > limits::UNKNOWN {
+            return Err(Error::limit("the number of a new unknown", limits::UNKNOWN));
+        }
+        let number = move |label| {
+            if let Label::Meta(m) = label {
+                Some(Tree::leaf(Label::Unknown(first + m)))
+            } else {
+                None
+            }
+        };
+        Ok(move |tree: &Tree| tree.substitute(&mut { number }))
+    }
+
+    pub(super) fn annotate(
+        &mut self,
+        node: NodeId,
+        text: &str,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        let (annotation, diff) = (self.annotation(node)?, self.language().read_diff(text)?);
+        let diff = diff.map_trees(&mut self.numbering(&[diff.source(), diff.target()])?);
+        if diff.source() != annotation {
+            let (source, annotation) = (brief(diff.source()), brief(annotation));
+            let error = refusal(format!(
+                "the diff starts from `{source}`, but the annotation is `{annotation}`"
+            ));
+            return Err(error.help("`retype` takes the new type and finds the diff"));
+        }
+        self.document.propagate(Edit::Annotate(node, &diff), watch)
+    }
+
+    pub(super) fn retype(
+        &mut self,
+        node: NodeId,
+        text: &str,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        let (annotation, ty) = (self.annotation(node)?, self.language().read_type(text)?);
+        let ty = self.numbering(std::slice::from_ref(&ty))?(&ty);
+        self.document.propagate(Edit::Annotate(node, &Diff::smallest(&annotation, &ty)), watch)
+    }
+
+    pub(super) fn fill(&mut self, node: NodeId, text: &str) -> Result<()> {
+        let hole = self.document.layer(node);
+        if !hole.is(FormId::HOLE) {
+            let error = refusal(format!(
+                "only a hole can be filled, and this is `{}`",
+                brief(self.language().show(&hole))
+            ));
+            return Err(error.help("`erase` it first"));
+        }
+        let term = self.read(node, text, Task::Fill(&hole.ty))?;
+        self.document.replace(&[(node, term.inheriting(&hole).with(|new| new.id = hole.id))]);
+        Ok(())
+    }
+
+    pub(super) fn erase(&mut self, node: NodeId) {
+        let old = self.document.layer(node);
+        self.document.replace(&[(node, Term::hole(old.ty.clone()).succeeding(&old))]);
+    }
+
+    pub(super) fn rename(
+        &mut self,
+        place: &Place,
+        binder: Option<usize>,
+        name: Name,
+    ) -> Result<()> {
+        let layer = self.document.layer(self.find(place)?);
+        let chosen = match place {
+            Place::Binder(name, path) if path.is_empty() => {
+                binder.or(Some(self.binder_named(*name)?.1))
+            }
+            _ => binder,
+        };
+        let var = match (&layer.head, chosen, &layer.binders[..]) {
+            (&Head::Var(var, _), None, _) | (_, None, &[Binder { var, .. }]) => var,
+            (_, Some(i), binders) if i < binders.len() => binders[i].var,
+            (.., []) => {
+                return Err(refusal(format!(
+                    "`{}` binds nothing",
+                    brief(self.language().show(&layer))
+                )));
+            }
+            (.., binders) => {
+                let help = format!(
+                    "name the binder, or give its number from 0: `rename {} 0 {name}`",
+                    brief(place)
+                );
+                return Err(
+                    refusal(format!("this term has {} binder(s)", binders.len())).help(help)
+                );
+            }
+        };
+        if name.is_blank() && !self.document.uses(var).is_empty() {
+            return Err(refusal("`_` binds nothing, and this variable is used")
+                .help("erase its uses first"));
+        }
+        self.document.rename(var, name);
+        Ok(())
+    }
+}

@@ -1,0 +1,262 @@
+//! The plain document: an immutable term, edited by the reference interpreter.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::{Document, Edit};
+use crate::interpreter::unbounded;
+use crate::{
+    Binder, Calculus, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
+    Solution, Term, Var, Watcher, limits,
+};
+
+/// A program that the reference interpreter edits. Every change walks the whole term.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    calculus: Calculus,
+    order: Order,
+    program: Term,
+    /// Each node of `program`, with its parent.
+    nodes: FxHashMap<NodeId, (Term, Option<(NodeId, usize)>)>,
+    loaded: u32,
+    next_id: u32,
+    committed: Term,
+    /// What `committed` was before the last commit, undo or redo.
+    previous: Term,
+    past: VecDeque<Term>,
+    future: Vec<Term>,
+}
+
+fn id(term: &Term) -> NodeId {
+    term.id.expect("every node of a document has an id")
+}
+
+fn layer(term: &Term) -> Term {
+    term.map_children(|_, child| Term::slot(id(child), child.ty.clone()))
+}
+
+impl Reference {
+    pub(super) fn new(calculus: Calculus, order: Order, program: Term) -> Reference {
+        let program = program.map(&mut |term| term.with(|node| node.id = None));
+        let (committed, previous, loaded) =
+            (program.clone(), program.clone(), program.size() as u32);
+        let (nodes, past, future) = Default::default();
+        let mut document = Reference {
+            calculus,
+            order,
+            program,
+            nodes,
+            loaded,
+            next_id: 0,
+            committed,
+            previous,
+            past,
+            future,
+        };
+        document.set(document.program.clone());
+        (document.committed, document.previous) =
+            (document.program.clone(), document.program.clone());
+        document
+    }
+
+    fn set(&mut self, program: Term) {
+        self.program = self.numbered(&program);
+        self.nodes = FxHashMap::from_iter([(id(&self.program), (self.program.clone(), None))]);
+        for term in self.program.subterms() {
+            let children = term.children.iter().enumerate();
+            self.nodes.extend(
+                children.map(|(i, child)| (id(child), (child.clone(), Some((id(term), i))))),
+            );
+        }
+    }
+
+    fn numbered(&mut self, term: &Term) -> Term {
+        let id = term.id.unwrap_or(NodeId(self.next_id));
+        self.next_id += u32::from(term.id.is_none());
+        term.map_children(|_, child| self.numbered(child)).with(|node| node.id = Some(id))
+    }
+
+    fn node(&self, node: NodeId) -> &Term {
+        &self.nodes[&node].0
+    }
+
+    /// The steps from a node up to the root.
+    fn ancestors(&self, node: NodeId) -> impl Iterator<Item = (NodeId, usize)> {
+        std::iter::successors(self.parent(node), |(parent, _)| self.parent(*parent))
+    }
+
+    fn path(&self, node: NodeId) -> Vec<usize> {
+        let mut path: Vec<usize> = self.ancestors(node).map(|(_, i)| i).collect();
+        path.reverse();
+        path
+    }
+
+    fn binders(&self) -> impl Iterator<Item = (&Binder, (NodeId, usize))> {
+        self.program
+            .subterms()
+            .flat_map(|term| term.binders.iter().enumerate().map(move |(i, b)| (b, (id(term), i))))
+    }
+
+    fn settle(&mut self, program: Term) {
+        self.set(program);
+        self.previous = std::mem::replace(&mut self.committed, self.program.clone());
+    }
+}
+
+impl Document for Reference {
+    fn language(&self) -> &Language {
+        self.calculus.language()
+    }
+
+    fn root(&self) -> NodeId {
+        id(&self.program)
+    }
+
+    fn has(&self, node: NodeId) -> bool {
+        self.nodes.contains_key(&node)
+    }
+
+    fn is_loaded(&self, node: NodeId) -> bool {
+        node.0 < self.loaded && self.has(node)
+    }
+
+    fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
+        self.nodes[&node].1
+    }
+
+    fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
+        outer == inner || self.ancestors(inner).any(|(node, _)| node == outer)
+    }
+
+    fn layer(&self, node: NodeId) -> Term {
+        layer(self.node(node))
+    }
+
+    fn term(&self, node: NodeId) -> Term {
+        self.node(node).clone()
+    }
+
+    fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)> {
+        self.binders()
+            .filter(|(binder, _)| binder.name == name)
+            .map(|(_, at)| at)
+            .take(most)
+            .collect()
+    }
+
+    fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder> {
+        let binders = self
+            .ancestors(node)
+            .flat_map(|(node, i)| self.node(node).binders_over(i, self.language()).rev());
+        binders.filter(|binder| binder.name == name).take(most).cloned().collect()
+    }
+
+    fn binder(&self, var: Var) -> (NodeId, usize) {
+        self.binders().find(|(binder, _)| binder.var == var).expect("programs are closed").1
+    }
+
+    fn uses(&self, var: Var) -> Vec<NodeId> {
+        self.program
+            .subterms()
+            .filter(|term| matches!(term.head, Head::Var(x, _) if x == var))
+            .map(id)
+            .collect()
+    }
+
+    fn fresh_var(&self) -> Var {
+        self.program.fresh_var().max(self.committed.fresh_var())
+    }
+
+    fn fresh_unknown(&self) -> u32 {
+        self.program.fresh_unknown()
+    }
+
+    fn replace(&mut self, changes: &[(NodeId, Term)]) {
+        let filled = |term: &Term| {
+            term.map(&mut |term| if term.head == Head::Slot { self.term(id(&term)) } else { term })
+        };
+        let changed = |program: Term, (node, new): &(NodeId, Term)| {
+            program.replace(&self.path(*node), filled(new))
+        };
+        self.set(changes.iter().fold(self.program.clone(), changed));
+    }
+
+    fn rename(&mut self, var: Var, name: Name) {
+        self.set(self.program.map(&mut |term| {
+            term.with(|node| {
+                node.binders
+                    .iter_mut()
+                    .filter(|binder| binder.var == var)
+                    .for_each(|binder| binder.name = name);
+                if matches!(node.head, Head::Var(x, _) if x == var) {
+                    node.head = Head::Var(var, name);
+                }
+            })
+        }));
+    }
+
+    fn solve(&mut self, solution: &Solution) {
+        self.set(self.program.solved(solution));
+    }
+
+    fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
+        let (node, set_up) = match edit {
+            Edit::Insert(node, context) => {
+                (node, self.calculus.set_up_insert(context, self.node(node)))
+            }
+            Edit::Annotate(node, diff) => {
+                (node, self.calculus.set_up_annotate(self.node(node), diff))
+            }
+            Edit::Delete(context) => {
+                let outer = id(context.term());
+                let inner = self
+                    .node(outer)
+                    .at(context.path())
+                    .expect("the context is part of the program");
+                let context =
+                    OneHoleContext::around(self.node(outer), context.path()).expect("likewise");
+                (outer, self.calculus.set_up_delete(&context, inner))
+            }
+        };
+        let state = self.program.replace(&self.path(node), set_up);
+        let last = self.calculus.run(state, self.order, watch.unwrap_or(&mut |_, _| Ok(())))?;
+        self.set(unbounded(&last)?);
+        Ok(())
+    }
+
+    fn commit(&mut self) {
+        let tidies = self.calculus.rules().has(Repair::Tidy);
+        self.settle(if tidies { self.program.tidy() } else { self.program.clone() });
+        self.past.push_back(self.previous.clone());
+        self.past.drain(..self.past.len().saturating_sub(limits::HISTORY));
+        self.future.clear();
+    }
+
+    fn abort(&mut self) {
+        self.set(self.committed.clone());
+    }
+
+    fn undo(&mut self) -> bool {
+        let Some(program) = self.past.pop_back() else { return false };
+        self.settle(program);
+        self.future.push(self.previous.clone());
+        true
+    }
+
+    fn redo(&mut self) -> bool {
+        let Some(program) = self.future.pop() else { return false };
+        self.settle(program);
+        self.past.push_back(self.previous.clone());
+        true
+    }
+
+    fn touched(&self) -> Vec<(NodeId, Option<Term>)> {
+        let before: FxHashMap<NodeId, &Term> =
+            self.previous.subterms().map(|term| (id(term), term)).collect();
+        self.program
+            .subterms()
+            .map(|term| (id(term), before.get(&id(term)).map(|old| layer(old))))
+            .collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! What an edit changed: its holes, marks and annotations.
+
+use std::fmt;
+
+use super::{Document, Editor};
+use crate::{FormId, Head, Name, NodeId, Term, Tree};
+
+/// Something at a node that a user would want to be told about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// A hole of this type.
+    Hole(Tree),
+    /// An error boundary, with its inner and outer types.
+    Error(Tree, Tree),
+    /// A free variable.
+    Free(Name, Tree),
+    /// A commented application, with the type of its argument.
+    Commented(Tree),
+    /// A binder's type.
+    Annotation(Name, Tree),
+}
+
+impl Note {
+    /// The hole or mark at the root of a term.
+    pub fn mark(term: &Term) -> Option<Note> {
+        match term.head {
+            Head::Form(FormId::HOLE) => Some(Note::Hole(term.ty.clone())),
+            Head::Form(FormId::ERROR) => {
+                Some(Note::Error(term.children[0].ty.clone(), term.ty.clone()))
+            }
+            Head::Form(FormId::COMMENTED) => Some(Note::Commented(term.children[1].ty.clone())),
+            Head::Free(name) => Some(Note::Free(name, term.ty.clone())),
+            _ => None,
+        }
+    }
+
+    /// `hole`, `error`, `free`, `commented` or `annotation`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Note::Hole(_) => "hole",
+            Note::Error(..) => "error",
+            Note::Free(..) => "free",
+            Note::Commented(_) => "commented",
+            Note::Annotation(..) => "annotation",
+        }
+    }
+
+    fn all(term: &Term) -> Vec<Note> {
+        let annotations =
+            term.binders.iter().map(|binder| Note::Annotation(binder.name, binder.ty.clone()));
+        annotations.chain(Note::mark(term)).collect()
+    }
+}
+
+/// The types, after the name if there is one.
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Note::Hole(ty) | Note::Commented(ty) => ty.fmt(f),
+            Note::Error(inner, outer) => write!(f, "{inner} / {outer}"),
+            Note::Free(name, ty) | Note::Annotation(name, ty) => write!(f, "{name} : {ty}"),
+        }
+    }
+}
+
+/// A hole, mark or annotation that a command made or altered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Where it is now.
+    pub node: NodeId,
+    /// What it was, if it was altered; `None` if it was made.
+    pub before: Option<Note>,
+    /// What it is.
+    pub after: Note,
+}
+
+impl<D: Document + ?Sized> Editor<D> {
+    /// What the last command that succeeded made or altered, in preorder.
+    pub fn changes(&self) -> Vec<Change> {
+        let mut changes = Vec::new();
+        for (node, old) in if self.changed { self.document.touched() } else { vec![] } {
+            let old = old.as_ref().map_or(vec![], Note::all);
+            for (i, after) in Note::all(&self.document.layer(node)).into_iter().enumerate() {
+                let before = old.get(i).filter(|before| before.kind() == after.kind()).cloned();
+                if before.as_ref() != Some(&after) {
+                    changes.push(Change { node, before, after });
+                }
+            }
+        }
+        changes
+    }
+}

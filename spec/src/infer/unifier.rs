@@ -1,0 +1,248 @@
+//! Types with variables, and their unification.
+
+use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::limits::{self, deep};
+use crate::{Error, Label, Result, Solution, Tree};
+
+/// A type under inference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ty(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Shape {
+    /// An index into [`Unifier::constructed`].
+    Constructed(u32),
+    /// The unknown `?n`, still unsolved.
+    Unknown(u32),
+    Fresh,
+}
+
+impl UnifyKey for Ty {
+    type Value = Shape;
+    fn index(&self) -> u32 {
+        self.0
+    }
+    fn from_index(index: u32) -> Ty {
+        Ty(index)
+    }
+    fn tag() -> &'static str {
+        "Ty"
+    }
+}
+
+impl UnifyValue for Shape {
+    type Error = NoError;
+    /// The shape that says most; of two unknowns, the lower number.
+    fn unify_values(a: &Shape, b: &Shape) -> std::result::Result<Shape, NoError> {
+        Ok(*a.min(b))
+    }
+}
+
+struct Constructed {
+    label: Label,
+    parts: SmallVec<[Ty; 2]>,
+    /// Whether it is known to hold no variable, so that the occurs check can skip it.
+    ground: bool,
+    visited: u32,
+}
+
+/// Why two types do not unify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clash {
+    Differ,
+    Circular,
+}
+
+#[derive(Default)]
+pub(crate) struct Unifier {
+    table: InPlaceUnificationTable<Ty>,
+    constructed: Vec<Constructed>,
+    imported: FxHashMap<Tree, Ty>,
+    unknowns: FxHashMap<u32, Ty>,
+    /// Whether unknowns are atoms for now, so that only fresh variables can be solved.
+    pub rigid: bool,
+    /// The number for the next variable that is left unsolved.
+    pub next_unknown: u32,
+    work: usize,
+    checks: u32,
+    grounded: Vec<u32>,
+    exported: FxHashMap<Ty, Tree>,
+    shared: FxHashSet<Tree>,
+}
+
+impl Unifier {
+    pub fn fresh(&mut self) -> Ty {
+        self.table.new_key(Shape::Fresh)
+    }
+
+    pub fn construct(&mut self, label: Label, parts: SmallVec<[Ty; 2]>) -> Ty {
+        self.constructed.push(Constructed { label, parts, ground: false, visited: 0 });
+        self.table.new_key(Shape::Constructed(self.constructed.len() as u32 - 1))
+    }
+
+    /// A written type. Equal ones share a `Ty`, so two `?` must differ in their `Meta` number.
+    pub fn import(&mut self, tree: &Tree) -> Ty {
+        if let Some(&known) = self.imported.get(tree) {
+            return known;
+        }
+        let ty = match tree.label() {
+            Label::Meta(_) => self.fresh(),
+            Label::Unknown(n) => {
+                self.next_unknown = self.next_unknown.max(n + 1);
+                *self.unknowns.entry(n).or_insert(self.table.new_key(Shape::Unknown(n)))
+            }
+            label => {
+                let parts = deep(|| tree.children().iter().map(|part| self.import(part)).collect());
+                self.construct(label, parts)
+            }
+        };
+        self.imported.insert(tree.clone(), ty);
+        ty
+    }
+
+    /// A pattern of a typing rule. A metavariable without a type gets a fresh one.
+    pub fn instantiate(&mut self, pattern: &Tree, metas: &mut [Option<Ty>]) -> Ty {
+        match pattern.label() {
+            Label::Meta(m) => *metas[m as usize].get_or_insert_with(|| self.fresh()),
+            _ if pattern.children().is_empty() => self.import(pattern),
+            label => {
+                let parts = pattern.children().iter().map(|p| self.instantiate(p, metas)).collect();
+                self.construct(label, parts)
+            }
+        }
+    }
+
+    pub fn root(&mut self, ty: Ty) -> (Ty, Shape) {
+        (self.table.find(ty), self.table.probe_value(ty))
+    }
+
+    /// The label and parts of a type, unless it is a variable.
+    pub fn parts(&mut self, ty: Ty) -> Option<(Label, SmallVec<[Ty; 2]>)> {
+        let Shape::Constructed(i) = self.table.probe_value(ty) else { return None };
+        Some((self.constructed[i as usize].label, self.constructed[i as usize].parts.clone()))
+    }
+
+    /// Makes two types equal, or changes nothing.
+    pub fn unify(&mut self, a: Ty, b: Ty) -> std::result::Result<(), Clash> {
+        let snapshot = self.table.snapshot();
+        self.grounded.clear();
+        let outcome = self.merge(a, b);
+        if outcome.is_ok() {
+            self.table.commit(snapshot);
+        } else {
+            self.table.rollback_to(snapshot);
+            self.grounded.iter().for_each(|&i| self.constructed[i as usize].ground = false);
+        }
+        outcome
+    }
+
+    fn merge(&mut self, a: Ty, b: Ty) -> std::result::Result<(), Clash> {
+        let ((a, left), (b, right)) = (self.root(a), self.root(b));
+        self.work += 1;
+        match (left, right) {
+            _ if a == b => return Ok(()),
+            (Shape::Constructed(i), Shape::Constructed(j)) => {
+                let (left, right) = (&self.constructed[i as usize], &self.constructed[j as usize]);
+                if left.label != right.label {
+                    return Err(Clash::Differ);
+                }
+                // Parts first: joining the two at once could hide a cycle from the occurs check.
+                let mut pairs = left.parts.clone().into_iter().zip(right.parts.clone());
+                deep(|| pairs.try_for_each(|(a, b)| self.merge(a, b)))?;
+            }
+            _ if self.rigid && left.max(right) != Shape::Fresh => return Err(Clash::Differ),
+            _ => {
+                let (variable, other) = if left > right { (a, b) } else { (b, a) };
+                self.checks += 1;
+                self.is_ground(other, variable).ok_or(Clash::Circular)?;
+            }
+        }
+        self.table.union(a, b);
+        Ok(())
+    }
+
+    /// Whether `ty` holds no variable; `None` if it holds `variable`.
+    fn is_ground(&mut self, ty: Ty, variable: Ty) -> Option<bool> {
+        let (root, shape) = self.root(ty);
+        let Shape::Constructed(i) = shape else { return (root != variable).then_some(false) };
+        let node = &mut self.constructed[i as usize];
+        if node.ground || std::mem::replace(&mut node.visited, self.checks) == self.checks {
+            return Some(node.ground);
+        }
+        self.work += 1;
+        let mut parts = node.parts.clone().into_iter();
+        let ground = deep(|| {
+            parts.try_fold(true, |all, part| Some(self.is_ground(part, variable)? && all))
+        })?;
+        if ground {
+            self.constructed[i as usize].ground = true;
+            self.grounded.push(i);
+        }
+        Some(ground)
+    }
+
+    pub fn check_work(&self) -> Result<()> {
+        if self.work > limits::INFERENCE_WORK {
+            let error = Error::limit("the work of inferring types", limits::INFERENCE_WORK);
+            return Err(error.help("annotate the binders that have large types"));
+        }
+        Ok(())
+    }
+
+    /// The type as a tree, with a new unknown for each variable. Nothing is unified after this.
+    pub fn export(&mut self, ty: Ty) -> Result<Tree> {
+        let tree = self.tree(ty);
+        if tree.size() > limits::TYPE_SIZE {
+            return Err(Error::limit("the size of this term's type", limits::TYPE_SIZE));
+        }
+        if tree.unknowns_below() as usize > limits::UNKNOWN + 1 {
+            return Err(Error::limit("the number of a new unknown", limits::UNKNOWN));
+        }
+        Ok(tree)
+    }
+
+    /// The same, however large.
+    pub fn tree(&mut self, ty: Ty) -> Tree {
+        let (root, shape) = self.root(ty);
+        let node = match shape {
+            Shape::Constructed(i) => &self.constructed[i as usize],
+            Shape::Unknown(n) => return Tree::leaf(Label::Unknown(n)),
+            Shape::Fresh => {
+                self.table.union_value(root, Shape::Unknown(self.next_unknown));
+                self.next_unknown += 1;
+                return self.tree(root);
+            }
+        };
+        let (label, parts) = (node.label, node.parts.clone());
+        if parts.is_empty() {
+            return Tree::leaf(label);
+        }
+        if let Some(tree) = self.exported.get(&root) {
+            return tree.clone();
+        }
+        let tree =
+            Tree::new(label, deep(|| parts.into_iter().map(|part| self.tree(part)).collect()));
+        let tree = self.shared.get(&tree).cloned().unwrap_or(tree);
+        self.shared.insert(tree.clone());
+        self.exported.entry(root).or_insert(tree).clone()
+    }
+
+    /// The types that were found for unknowns.
+    pub fn solution(&mut self) -> Result<Solution> {
+        let mut unknowns: Vec<(u32, Ty)> = self.unknowns.iter().map(|(n, ty)| (*n, *ty)).collect();
+        unknowns.sort_by_key(|(n, _)| *n);
+        unknowns.retain(|&(n, ty)| self.root(ty).1 != Shape::Unknown(n));
+        unknowns.into_iter().map(|(n, ty)| Ok((n, self.export(ty)?))).collect()
+    }
+}
+
+/// The most general solution of the unknowns that makes two types equal.
+pub(crate) fn unify(a: &Tree, b: &Tree) -> Option<Solution> {
+    let mut unifier = Unifier::default();
+    let (a, b) = (unifier.import(a), unifier.import(b));
+    unifier.unify(a, b).ok()?;
+    unifier.solution().ok()
+}

@@ -1,0 +1,181 @@
+//! The reader of language files.
+
+use std::sync::Arc;
+
+use super::{Form, FormId, Language, Notation, Premise, Table, repeats_meta};
+use crate::text::lexer::{Lexer, Token};
+use crate::text::types::{Metas, TypeReader};
+use crate::{Error, ErrorKind, Label, Name, Result, Span, Tree, limits};
+
+pub(super) fn read(mut table: Table, text: &str) -> Result<Language> {
+    let is_core = table.forms.is_empty();
+    table.types = declared_types(text)?;
+    let mut lexer = Lexer::new(text)?;
+    while lexer.token != Token::End {
+        if lexer.eat_word("type")? {
+            type_declaration(&mut lexer)?;
+            continue;
+        }
+        if !lexer.eat_word("rule")? {
+            let error = lexer.expected("`type` or `rule`");
+            return Err(error.suggest(lexer.text(), ["type", "rule"]));
+        }
+        let span = lexer.span;
+        let mut form = rule(&mut lexer, &table.types)?;
+        if is_core && table.forms.len() <= usize::from(FormId::FALSE.0) {
+            form.notation = Notation::Special;
+        }
+        if is_core || is_new(&table, &form, span)? {
+            table.warnings.extend(warning(&form).map(|warning| warning.at(span)));
+            table.forms.push(form);
+        }
+    }
+    Ok(Language(Arc::new(table)))
+}
+
+fn fault(message: String, span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, message).at(span)
+}
+
+/// A first pass, so that a rule may mention a type that is declared after it.
+fn declared_types(text: &str) -> Result<Vec<(Name, usize)>> {
+    let mut types: Vec<(Name, usize)> = Vec::new();
+    let mut lexer = Lexer::new(text)?;
+    while lexer.token != Token::End {
+        if !lexer.eat_word("type")? {
+            lexer.advance()?;
+        } else if matches!(lexer.token, Token::Word(_)) {
+            let span = lexer.span;
+            let (name, arity) = type_declaration(&mut lexer)?;
+            let is_core = ["Int", "Bool", "List"].contains(&name.as_str());
+            if is_core || types.iter().any(|(known, _)| *known == name) {
+                return Err(fault(format!("there is a type `{name}` already"), span));
+            }
+            if types.len() == limits::RULES {
+                return Err(Error::limit("the number of types", limits::RULES).at(span));
+            }
+            types.push((name, arity));
+        }
+    }
+    Ok(types)
+}
+
+fn type_declaration(lexer: &mut Lexer) -> Result<(Name, usize)> {
+    let name = lexer.name("the name of the type")?;
+    if lexer.token != Token::Integer {
+        let error = lexer.expected("the number of the type's arguments");
+        return Err(error.help(format!("for a type without arguments, write `type {name} 0`")));
+    }
+    let arity = lexer.text().parse().ok().filter(|&arity: &usize| arity <= limits::RULE_WIDTH);
+    let too_many = || Error::limit("the number of arguments", limits::RULE_WIDTH).at(lexer.span);
+    let arity = arity.ok_or_else(too_many)?;
+    lexer.advance()?;
+    Ok((name, arity))
+}
+
+fn rule(lexer: &mut Lexer, types: &[(Name, usize)]) -> Result<Form> {
+    let span = lexer.span;
+    let name = lexer.name("the name of the rule")?;
+    lexer.expect(":")?;
+    let mut metas = Metas::Named(Vec::new());
+    let mut pattern = |lexer: &mut Lexer| {
+        let span = lexer.span;
+        let ty = TypeReader::new(lexer, types, &mut metas).ty()?;
+        if ty.size() > limits::RULE_TYPE_SIZE {
+            return Err(Error::limit("the size of this type", limits::RULE_TYPE_SIZE).at(span));
+        }
+        Ok(ty)
+    };
+    let (mut binders, mut premises): (Vec<(Name, Tree)>, Vec<Premise>) = (vec![], vec![]);
+    while !lexer.eat("==>")? {
+        if !premises.is_empty() && !lexer.eat(";")? {
+            return Err(lexer.expected("`;` before another premise or `==>` before the conclusion"));
+        }
+        let mut scope: Vec<usize> = Vec::new();
+        while !lexer.eat("|-")? {
+            if !scope.is_empty() && !lexer.eat(",")? && !matches!(lexer.token, Token::Word(_)) {
+                return Err(lexer.expected("`|-` before the type of the premise"));
+            }
+            scope.push(binder(lexer, &mut binders, &mut pattern)?);
+            check_width(scope.len(), span)?;
+        }
+        premises.push(Premise { binders: scope, ty: pattern(lexer)? });
+        check_width(premises.len().max(binders.len()), span)?;
+    }
+    let conclusion = pattern(lexer)?;
+    let metas = metas.into_names();
+    check_width(metas.len(), span)?;
+    let by_name = if premises.is_empty() { Notation::Builtin } else { Notation::Brackets };
+    let notation = Notation::infix(name.as_str()).unwrap_or(by_name);
+    Ok(Form { name, notation, metas, binders, premises, conclusion })
+}
+
+fn binder(
+    lexer: &mut Lexer,
+    binders: &mut Vec<(Name, Tree)>,
+    pattern: &mut impl FnMut(&mut Lexer) -> Result<Tree>,
+) -> Result<usize> {
+    let hint = "a premise is `|- Type`, or `x : Type |- Type` if it binds a variable";
+    let name = lexer.name("a premise or `==>`").map_err(|error| error.help(hint))?;
+    if name.as_str() == "same" && matches!(lexer.token, Token::Word(_)) {
+        let span = lexer.span;
+        let name = lexer.name("a binder")?;
+        let earlier = binders.iter().rposition(|(known, _)| *known == name);
+        return earlier.ok_or_else(|| fault(format!("no earlier premise binds `{name}`"), span));
+    }
+    lexer.expect(":").map_err(|error| error.help(hint))?;
+    binders.push((name, pattern(lexer)?));
+    Ok(binders.len() - 1)
+}
+
+fn check_width(count: usize, span: Span) -> Result<()> {
+    if count > limits::RULE_WIDTH {
+        let what = "this rule's number of premises, binders or metavariables";
+        return Err(Error::limit(what, limits::RULE_WIDTH).at(span));
+    }
+    Ok(())
+}
+
+/// Whether the form adds to the table. A file may repeat a core row, so `core.rules` loads too.
+fn is_new(table: &Table, form: &Form, span: Span) -> Result<bool> {
+    let name = form.name;
+    for (i, known) in table.forms.iter().enumerate().filter(|(_, known)| known.name == name) {
+        let is_core = i < Language::core().0.forms.len();
+        if is_core && *known == (Form { notation: known.notation, ..form.clone() }) {
+            return Ok(false);
+        }
+        if known.notation != Notation::Special {
+            return Err(fault(format!("there is a rule `{}` already", name.as_str()), span));
+        }
+    }
+    if !name.is_identifier() || name.is_blank() {
+        return Err(fault(format!("{name} cannot name a form: use an identifier"), span));
+    }
+    if form.premises.iter().map(|p| p.binders.len()).sum::<usize>() > form.binders.len() {
+        let message = "only the core's `let` can share a binder between premises";
+        return Err(fault(message.into(), span));
+    }
+    if table.forms.len() == limits::RULES {
+        return Err(Error::limit("the number of rules", limits::RULES).at(span));
+    }
+    Ok(true)
+}
+
+/// Appendix B assumes that only a built-in reflects upwards, and that a change to one variable's
+/// type always propagates through its binder.
+fn warning(form: &Form) -> Option<Error> {
+    let may_be_function = |ty: &Tree| ty.label() == Label::Arrow;
+    let is_rigid = |ty: &Tree| {
+        repeats_meta(ty) || ty.children().iter().any(|c| !matches!(c.label(), Label::Meta(_)))
+    };
+    let reason = if form.has_nonlinear_conclusion() && !form.premises.is_empty() {
+        "has a non-linear conclusion and premises"
+    } else if form.binders.iter().any(|(_, ty)| may_be_function(ty) && is_rigid(ty)) {
+        "binds a function whose type cannot follow every change to its arguments"
+    } else {
+        return None;
+    };
+    let message = format!("rule `{}` {reason}, which the proofs do not cover", form.name);
+    let help = "edits still keep programs well typed; `verify` tests the rest";
+    Some(Error::new(ErrorKind::Rules, message).help(help))
+}

@@ -1,0 +1,53 @@
+//! The calculus of *Pantograph: A Fluid and Typed Structure Editor* (Prinz, Blanchette and
+//! Lampropoulos, POPL 2025) as an executable specification, both as printed and repaired.
+//!
+//! ```
+//! use pantograph_spec::{Calculus, Editor, Language, Order, RuleSet};
+//!
+//! let program = Language::core().read_program("(fun x : Int => x) 10")?;
+//! let calculus = Calculus::new(Language::core(), RuleSet::REPAIRED);
+//! let mut editor = Editor::reference(calculus, Order::First, program);
+//! editor.run("insert .1 fun y : Bool => @")?;
+//! assert_eq!(editor.text(), "(fun x : Bool -> Int => x ?) (fun y : Bool => 10)");
+//! # Ok::<(), pantograph_spec::Error>(())
+//! ```
+//!
+//! | In the paper | Here |
+//! | --- | --- |
+//! | §5.1 trees, typing rules, terms | [`Tree`], [`Language`], [`Term`] |
+//! | §5.2 diffs | [`Diff`], [`ContextDiff`] |
+//! | §5.3 boundaries and edits | [`Boundary`], [`OneHoleContext`], [`Calculus::set_up_insert`] |
+//! | §5.4, §5.5 step rules | [`Rule`], [`Calculus::steps`], [`Repair`] |
+//! | §2 zipper editing | [`Editor`], [`Command`] |
+
+mod boundary;
+mod diff;
+mod editor;
+mod equivalence;
+mod error;
+mod infer;
+mod interpreter;
+mod language;
+pub mod limits;
+mod name;
+mod rules;
+mod setup;
+mod term;
+mod text;
+mod tidy;
+mod tree;
+
+pub use boundary::{Boundary, Role};
+pub use diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
+pub use editor::{Change, Clip, Command, Editor, Note, Place, Reference, Script};
+#[doc(hidden)]
+pub use editor::{Document, Edit};
+pub use error::{Error, ErrorKind, Result, Span};
+pub use interpreter::{Order, Watcher};
+pub use language::{Form, FormId, Language, Notation, Premise};
+pub use name::Name;
+pub use rules::{Calculus, Condition, Repair, Rule, RuleSet, Step, schema};
+pub use setup::OneHoleContext;
+pub use term::{Binder, Comments, Head, Node, NodeId, Term, Var};
+pub use text::{Lines, Printed, Printer, Program};
+pub use tree::{Label, Solution, Tree, TreeStep};

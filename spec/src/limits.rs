@@ -1,0 +1,40 @@
+//! The limits past which input is refused.
+
+/// The most bytes in one program, script or language file.
+pub const FILE_BYTES: usize = 64 << 20;
+/// The most nodes in a program.
+pub const NODES: usize = 4_000_000;
+/// The most forms and parentheses that may be open at one point of a program's text.
+pub const NESTING: usize = 2_000_000;
+/// The most constructors in one type or type diff, written out.
+pub const TYPE_SIZE: usize = 1_000_000;
+/// The most parentheses and brackets that may be open at one point of a type or type diff.
+pub const TYPE_NESTING: usize = 300_000;
+/// The highest `n` of an unknown type `?n`.
+pub const UNKNOWN: usize = 1_000_000_000;
+/// The most constructors in all the annotations of a program together, written out.
+pub const ANNOTATIONS: usize = 16_000_000;
+/// The most parts of types that one inference may visit to check for circular types.
+pub const INFERENCE_WORK: usize = 50_000_000;
+/// The most digits in an integer literal.
+pub const INTEGER_DIGITS: usize = 100_000;
+/// The most premises, binders or metavariables in a typing rule, and arguments of a type.
+pub const RULE_WIDTH: usize = 32;
+/// The most constructors in one type of a typing rule.
+pub const RULE_TYPE_SIZE: usize = 256;
+/// The most typing rules, and the most type constructors, in a language.
+pub const RULES: usize = 1_000;
+/// The most commands that `undo` can take back.
+pub const HISTORY: usize = 100_000;
+
+/// The most steps that the reference interpreter takes on a state of `nodes` nodes.
+pub fn reference_steps(nodes: usize) -> usize {
+    5_000 + 100 * nodes
+}
+
+/// Runs `body`, moving to a stack on the heap when this one runs low. Every recursion over a
+/// term, a type or a diff passes through here, so depth is bounded by memory alone.
+#[inline]
+pub fn deep<R>(body: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(64 << 10, 2 << 20, body)
+}

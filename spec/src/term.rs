@@ -1,0 +1,286 @@
+//! Terms. They are intrinsically typed: every node carries its type.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use crate::limits::deep;
+use crate::{Boundary, FormId, Name, Solution, Tree};
+
+/// The identity of a binder. A variable belongs to its binder, not to its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+/// The identity of a node in a document. It lasts until an edit removes the node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(pub u32);
+
+/// `x : T`, where a form binds it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binder {
+    /// Its identity, unique in a program.
+    pub var: Var,
+    /// Its name.
+    pub name: Name,
+    /// Its type.
+    pub ty: Tree,
+}
+
+/// What stands at a node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Head {
+    /// A form of the language that carries no data.
+    Form(FormId),
+    /// An integer literal.
+    Integer(Arc<BigInt>),
+    /// A bound variable, with its binder's name.
+    Var(Var, Name),
+    /// A free variable.
+    Free(Name),
+    /// A diff boundary around the only child.
+    Boundary(Arc<Boundary>),
+    /// The `@` of a one-hole context; with an id, a stand-in for that node of a document.
+    Slot,
+}
+
+/// The comments of a term, each with its delimiters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Comments {
+    /// Those that precede it.
+    pub before: Vec<String>,
+    /// Those that end it.
+    pub after: Vec<String>,
+}
+
+impl Comments {
+    /// The comments of a term that takes the place of the term around it.
+    pub fn merge(outer: Option<&Arc<Self>>, inner: Option<&Arc<Self>>) -> Option<Arc<Self>> {
+        let (Some(outer), Some(inner)) = (outer, inner) else { return outer.or(inner).cloned() };
+        let before = [&outer.before[..], &inner.before].concat();
+        Some(Arc::new(Comments { before, after: [&inner.after[..], &outer.after].concat() }))
+    }
+}
+
+/// One node of a [`Term`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Node {
+    /// What stands here.
+    pub head: Head,
+    /// The type, seen from outside.
+    pub ty: Tree,
+    /// The variables that the form binds, in the order of its typing rule.
+    pub binders: Box<[Binder]>,
+    /// The children, in path order.
+    pub children: Box<[Term]>,
+    /// The comments.
+    pub comments: Option<Arc<Comments>>,
+    /// The identity, if a document has given it one.
+    pub id: Option<NodeId>,
+    has_boundary: bool,
+}
+
+impl Node {
+    fn note_boundaries(&mut self) {
+        self.has_boundary = matches!(self.head, Head::Boundary(_))
+            || self.children.iter().any(|child| child.has_boundary);
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        deep(|| self.children = Box::default());
+    }
+}
+
+/// An immutable term, cheap to clone. With boundaries in it, it is a state of propagation.
+#[derive(Clone, Debug)]
+pub struct Term(Arc<Node>);
+
+impl Deref for Term {
+    type Target = Node;
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl Term {
+    /// A node. Nothing checks that its type fits.
+    pub fn new(head: Head, ty: Tree, binders: Vec<Binder>, children: Vec<Term>) -> Term {
+        let (binders, children) = (binders.into(), children.into());
+        let (comments, id) = (None, None);
+        let mut node = Node { head, ty, binders, children, comments, id, has_boundary: false };
+        node.note_boundaries();
+        Term(Arc::new(node))
+    }
+
+    /// A node without children.
+    pub fn leaf(head: Head, ty: Tree) -> Term {
+        Term::new(head, ty, vec![], vec![])
+    }
+
+    /// `?`.
+    pub fn hole(ty: Tree) -> Term {
+        Term::leaf(Head::Form(FormId::HOLE), ty)
+    }
+
+    /// A stand-in for a node of a document.
+    pub fn slot(id: NodeId, ty: Tree) -> Term {
+        Term::leaf(Head::Slot, ty).with(|node| node.id = Some(id))
+    }
+
+    /// `fun binder => body`.
+    pub fn fun(binder: Binder, body: Term) -> Term {
+        let ty = Tree::arrow(binder.ty.clone(), body.ty.clone());
+        Term::new(Head::Form(FormId::FUN), ty, vec![binder], vec![body])
+    }
+
+    /// `function argument`. If `function` is not one, the result is ill typed.
+    pub fn app(function: Term, argument: Term) -> Term {
+        let ty = function.ty.as_arrow().map_or(&function.ty, |(_, result)| result).clone();
+        Term::new(Head::Form(FormId::APP), ty, vec![], vec![function, argument])
+    }
+
+    /// `function ~argument`.
+    pub fn commented(function: Term, argument: Term) -> Term {
+        let ty = function.ty.clone();
+        Term::new(Head::Form(FormId::COMMENTED), ty, vec![], vec![function, argument])
+    }
+
+    /// `{ inner : its type / outer }`.
+    pub fn error(inner: Term, outer: Tree) -> Term {
+        Term::new(Head::Form(FormId::ERROR), outer, vec![], vec![inner])
+    }
+
+    /// This term with its root changed by `change`.
+    pub fn with(self, change: impl FnOnce(&mut Node)) -> Term {
+        let mut term = self;
+        let node = Arc::make_mut(&mut term.0);
+        change(node);
+        node.note_boundaries();
+        term
+    }
+
+    /// This term, with the identity and comments of `old`.
+    pub fn succeeding(self, old: &Term) -> Term {
+        self.with(|node| (node.id, node.comments) = (old.id, old.comments.clone()))
+    }
+
+    /// This term, keeping the comments of a node that is `removed` around or beside it.
+    pub fn inheriting(self, removed: &Term) -> Term {
+        if removed.comments.is_none() {
+            return self;
+        }
+        if self.boundary().is_some() {
+            return self.map_children(|_, inner| inner.clone().inheriting(removed));
+        }
+        let comments = Comments::merge(removed.comments.as_ref(), self.comments.as_ref());
+        self.with(|node| node.comments = comments)
+    }
+
+    /// The row of the table that types this node. Variables, boundaries and slots have none.
+    pub fn form(&self) -> Option<FormId> {
+        match self.head {
+            Head::Form(form) => Some(form),
+            Head::Integer(_) => Some(FormId::INTEGER),
+            Head::Free(_) => Some(FormId::FREE),
+            Head::Var(..) | Head::Boundary(_) | Head::Slot => None,
+        }
+    }
+
+    /// Whether the root is this form.
+    pub fn is(&self, form: FormId) -> bool {
+        self.form() == Some(form)
+    }
+
+    /// The boundary at the root.
+    pub fn boundary(&self) -> Option<&Boundary> {
+        if let Head::Boundary(boundary) = &self.head { Some(boundary) } else { None }
+    }
+
+    /// Whether there is a boundary anywhere in the term.
+    pub fn has_boundary(&self) -> bool {
+        self.has_boundary
+    }
+
+    /// Every subterm, in preorder.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let term = stack.pop()?;
+            stack.extend(term.children.iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.subterms().count()
+    }
+
+    /// The subterm at a path of child numbers.
+    pub fn at(&self, path: &[usize]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &i| term.children.get(i))
+    }
+
+    /// This term with `new` at `path`. Panics if there is no such place.
+    pub fn replace(&self, path: &[usize], new: Term) -> Term {
+        let Some((&i, rest)) = path.split_first() else { return new };
+        let child = deep(|| self.children[i].replace(rest, new));
+        self.clone().with(|node| node.children[i] = child)
+    }
+
+    /// This node over the children that `image` gives for its own.
+    pub fn map_children(&self, mut image: impl FnMut(usize, &Term) -> Term) -> Term {
+        let children =
+            deep(|| self.children.iter().enumerate().map(|(i, c)| image(i, c)).collect());
+        self.clone().with(|node| node.children = children)
+    }
+
+    /// Rewrites every node with `image`, children first.
+    pub fn map(&self, image: &mut impl FnMut(Term) -> Term) -> Term {
+        let node = self.map_children(|_, child| child.map(image));
+        image(node)
+    }
+
+    /// This term with `image` applied to the types of its nodes and binders.
+    pub fn map_types(&self, image: &mut impl FnMut(&Tree) -> Tree) -> Term {
+        self.map(&mut |term| {
+            term.with(|node| {
+                node.ty = image(&node.ty);
+                node.binders.iter_mut().for_each(|binder| binder.ty = image(&binder.ty));
+            })
+        })
+    }
+
+    /// This term with the solved unknowns put in.
+    pub fn solved(&self, solution: &Solution) -> Term {
+        if solution.is_empty() {
+            return self.clone();
+        }
+        let mut done = FxHashMap::default();
+        self.map_types(&mut |ty| ty.solved(solution, &mut done))
+    }
+
+    /// The types of this node and of its binders.
+    pub fn own_types(&self) -> impl Iterator<Item = &Tree> {
+        self.binders.iter().map(|binder| &binder.ty).chain([&self.ty])
+    }
+
+    /// A number above that of every unknown in the term.
+    pub fn fresh_unknown(&self) -> u32 {
+        self.subterms().flat_map(Term::own_types).map(Tree::unknowns_below).max().unwrap_or(0)
+    }
+
+    /// A variable above every one that the term binds or its boundaries mention.
+    pub fn fresh_var(&self) -> Var {
+        let vars = self.subterms().flat_map(|term| {
+            let entries = term.boundary().into_iter().flat_map(|b| b.context.entries());
+            entries.map(|entry| entry.var).chain(term.binders.iter().map(|binder| binder.var))
+        });
+        Var(vars.map(|var| var.0 + 1).max().unwrap_or(0))
+    }
+}
