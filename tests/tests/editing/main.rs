@@ -1,0 +1,3 @@
+//! Reading, printing and editing, through the libraries.
+
+mod conformance;
