@@ -1,1 +1,175 @@
-//! State graphs.
+//! State graphs: every state that a set-up can reach, in any order of steps, up to renaming.
+//!
+//! ```
+//! use pantograph_checker::graph::{StateGraph, Stop, set_up};
+//! use pantograph_spec::{Calculus, Editor, Language, Order, RuleSet, Script};
+//!
+//! let calculus = Calculus::new(Language::core(), RuleSet::PAPER);
+//! let program = Language::core().read_program("let f : Int -> Int = fun x : Int => f x in 0")?;
+//! let mut editor = Editor::reference(calculus.clone(), Order::First, program);
+//! let script = Script::read("annotate .0 +[Bool -> [Int]]")?;
+//! let start = set_up(&mut editor, script.commands().next().unwrap())?.unwrap();
+//!
+//! let graph = StateGraph::build(&calculus, start, 10_000);
+//! assert_eq!(graph.stop(), Stop::Complete);
+//! assert!(graph.normal_forms().len() > 1);
+//! # Ok::<(), pantograph_spec::Error>(())
+//! ```
+
+mod key;
+mod ways;
+
+use pantograph_spec::{Calculus, Command, Document, Editor, Error, ErrorKind, Result, Step, Term};
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+use rustc_hash::FxHashMap;
+
+pub(crate) use key::Keys;
+pub use ways::{Fork, NormalForm};
+
+/// The most words in all the keys of one graph, which bounds its memory and its time. A node of
+/// a state takes about three.
+const KEY_WORDS: usize = 1 << 27;
+
+/// Why a search stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// Every step of every state was followed.
+    Complete,
+    /// There are more states than were asked for.
+    States,
+    /// The states are too large to hold any more of them.
+    Memory,
+}
+
+/// A step between two states of a graph.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Edge<'a> {
+    /// The number of the state before.
+    pub from: usize,
+    /// The number of the state after, which is what the step gives up to renaming.
+    pub to: usize,
+    /// The step, as listed for the state before.
+    pub step: &'a Step,
+}
+
+struct State {
+    term: Term,
+    /// Whether it is known to have no step.
+    is_normal: bool,
+    /// Whether all its steps are edges.
+    is_expanded: bool,
+}
+
+/// The states that one state can reach. They are numbered from 0, the start, as they are found.
+pub struct StateGraph<'a> {
+    calculus: &'a Calculus,
+    graph: DiGraph<State, Step>,
+    keys: Keys,
+    numbers: FxHashMap<Box<[u32]>, NodeIndex>,
+    words: usize,
+    stop: Stop,
+}
+
+/// The state that `command` sets up for its first propagation. The editor is left as it was,
+/// unless the command propagates nothing: then it is applied, and this gives `None`.
+pub fn set_up<D: Document + ?Sized>(
+    editor: &mut Editor<D>,
+    command: &Command,
+) -> Result<Option<Term>> {
+    let mut start = None;
+    let applied = editor.apply_watched(command, &mut |_, state| {
+        start = Some(state.clone());
+        Err(Error::new(ErrorKind::Edit, "only the set-up is wanted"))
+    });
+    if start.is_some() { Ok(start) } else { applied.map(|()| None) }
+}
+
+impl<'a> StateGraph<'a> {
+    /// Follows every step from `start`, breadth first, until it has `most_states` states.
+    pub fn build(calculus: &'a Calculus, start: Term, most_states: usize) -> StateGraph<'a> {
+        let (graph, mut keys, mut numbers) = <(DiGraph<_, _>, Keys, FxHashMap<_, _>)>::default();
+        numbers.insert(keys.of(&start).into(), NodeIndex::new(0));
+        let mut this =
+            StateGraph { calculus, graph, keys, numbers, words: 0, stop: Stop::Complete };
+        this.graph.add_node(State { term: start, is_normal: false, is_expanded: false });
+        let mut next = 0;
+        while next < this.states() && this.stop == Stop::Complete {
+            this.stop = this.expand(NodeIndex::new(next), most_states).err().unwrap_or(this.stop);
+            next += 1;
+        }
+        this
+    }
+
+    fn expand(&mut self, from: NodeIndex, most_states: usize) -> std::result::Result<(), Stop> {
+        let steps = self.calculus.steps(&self.graph[from].term);
+        self.graph[from].is_normal = steps.is_empty();
+        for step in steps {
+            let to = self.target(from, &step, most_states, KEY_WORDS)?;
+            self.graph.add_edge(from, to, step);
+        }
+        self.graph[from].is_expanded = true;
+        Ok(())
+    }
+
+    /// The state that a step leads to, added if it is new and there is room.
+    fn target(
+        &mut self,
+        from: NodeIndex,
+        step: &Step,
+        most_states: usize,
+        most_words: usize,
+    ) -> std::result::Result<NodeIndex, Stop> {
+        let state = &self.graph[from].term;
+        let key = self.keys.after(state, step.redex(), &step.contractum);
+        if let Some(&known) = self.numbers.get(key) {
+            return Ok(known);
+        }
+        if self.graph.node_count() >= most_states {
+            return Err(Stop::States);
+        }
+        if self.words + key.len() > most_words {
+            return Err(Stop::Memory);
+        }
+        self.words += key.len();
+        let term = step.apply(state);
+        let to = self.graph.add_node(State { term, is_normal: false, is_expanded: false });
+        self.numbers.insert(key.into(), to);
+        Ok(to)
+    }
+
+    /// Why the search stopped.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    /// One state. Panics if there is none of that number.
+    pub fn state(&self, number: usize) -> &Term {
+        &self.graph[NodeIndex::new(number)].term
+    }
+
+    /// Every step that was followed, in the order that they were found.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
+        self.graph.edge_indices().map(|edge| self.edge(edge))
+    }
+
+    fn edge(&self, edge: EdgeIndex) -> Edge<'_> {
+        let raw = &self.graph.raw_edges()[edge.index()];
+        Edge { from: raw.source().index(), to: raw.target().index(), step: &raw.weight }
+    }
+
+    /// A state that can be reached from itself, so that some order of steps never ends.
+    pub fn cycle(&self) -> Option<usize> {
+        petgraph::algo::toposort(&self.graph, None).err()?;
+        let looped = self.edges().find(|edge| edge.from == edge.to).map(|edge| edge.from);
+        let components = petgraph::algo::kosaraju_scc(&self.graph);
+        let cyclic = components.iter().filter(|component| component.len() > 1).flatten();
+        cyclic.map(|state| state.index()).chain(looped).min()
+    }
+}
