@@ -16,13 +16,18 @@
 //! # Ok::<(), pantograph_spec::Error>(())
 //! ```
 
+mod drawing;
 mod key;
+mod layers;
+mod sample;
+mod svg;
 mod ways;
 
 use pantograph_spec::{Calculus, Command, Document, Editor, Error, ErrorKind, Result, Step, Term};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 
+pub use drawing::Drawing;
 pub(crate) use key::Keys;
 pub use ways::{Fork, NormalForm};
 
@@ -152,6 +157,10 @@ impl<'a> StateGraph<'a> {
     /// One state. Panics if there is none of that number.
     pub fn state(&self, number: usize) -> &Term {
         &self.graph[NodeIndex::new(number)].term
+    }
+
+    fn is_expanded(&self, number: usize) -> bool {
+        self.graph[NodeIndex::new(number)].is_expanded
     }
 
     /// Every step that was followed, in the order that they were found.

@@ -49,8 +49,12 @@ impl StateGraph<'_> {
 
     /// The fewest steps that lead from the start to one of `states`.
     pub fn way_to(&self, states: &[usize]) -> Vec<Edge<'_>> {
+        self.way(0, states)
+    }
+
+    pub(super) fn way(&self, from: usize, states: &[usize]) -> Vec<Edge<'_>> {
         let mut via: Vec<Option<EdgeIndex>> = vec![None; self.states()];
-        let (mut queue, mut way) = (VecDeque::from([0]), Vec::new());
+        let (mut queue, mut way) = (VecDeque::from([from]), Vec::new());
         while let Some(mut state) = queue.pop_front() {
             if states.contains(&state) {
                 while let Some(edge) = via[state].map(|edge| self.edge(edge)) {
@@ -61,7 +65,7 @@ impl StateGraph<'_> {
             }
             for index in self.steps_of(state) {
                 let to = self.edge(index).to;
-                if to != 0 && via[to].is_none() {
+                if to != from && via[to].is_none() {
                     via[to] = Some(index);
                     queue.push_back(to);
                 }
@@ -84,7 +88,7 @@ impl StateGraph<'_> {
     }
 
     /// The edges from a state, in the order that they were found.
-    pub(super) fn steps_of(&self, state: usize) -> impl Iterator<Item = EdgeIndex> + use<> {
+    fn steps_of(&self, state: usize) -> impl Iterator<Item = EdgeIndex> + use<> {
         let edges = self.graph.edges(NodeIndex::new(state));
         let edges: Vec<EdgeIndex> = edges.map(|edge| petgraph::visit::EdgeRef::id(&edge)).collect();
         edges.into_iter().rev()
