@@ -118,6 +118,11 @@ impl Source {
         language.read_program(&self.text).map_err(|error| self.fault(&error))
     }
 
+    /// Whether this is JSON from the authors' editor, which must not be overwritten with text.
+    pub fn is_saved(&self) -> bool {
+        pantograph_spec::is_saved(&self.text)
+    }
+
     /// An error, shown at its place in this text.
     pub fn explain(&self, error: &Error) -> String {
         explain(error, Some((&self.name, &self.text)))

@@ -24,6 +24,12 @@ pub const RULE_WIDTH: usize = 32;
 pub const RULE_TYPE_SIZE: usize = 256;
 /// The most typing rules, and the most type constructors, in a language.
 pub const RULES: usize = 1_000;
+/// The most steps of one evaluation, unless it is given another limit.
+pub const RUN_STEPS: u64 = 100_000_000;
+/// The most MiB of live values in one evaluation, unless it is given another limit.
+pub const RUN_MEMORY_MIB: u32 = 256;
+/// The most MiB that an evaluation can be given.
+pub const RUN_MEMORY_MIB_RAISED: u32 = 4096;
 /// The most commands that `undo` can take back.
 pub const HISTORY: usize = 100_000;
 

@@ -31,6 +31,13 @@ impl<'a> Destination<'a> {
         if in_place && is_stdin(path) {
             return Err(Failure::usage("`--in-place` needs a file, not standard input"));
         }
+        if in_place && source.is_saved() {
+            return Err(Failure::usage(format!(
+                "`--in-place` would overwrite the saved JSON in {0} with text\n\
+                 help: convert it first: `pantograph fmt {0} > program.pg`",
+                source.name
+            )));
+        }
         Ok(Destination(in_place.then_some((path, source.style))))
     }
 

@@ -1,18 +1,67 @@
 //! `pantograph run`.
 
 use std::io::Write;
+use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, value_parser};
+use pantograph_spec::{Cause, Error, Stop, limits};
 
-use crate::failure::{Failure, Outcome};
+use super::print_json;
+use crate::failure::Outcome;
+use crate::options::LanguageOption;
+use crate::source::Source;
 
-/// Not built yet
+/// Print a program's value, as a term
 #[derive(Args)]
-#[command(after_help = "Example:\n  pantograph run")]
-pub struct Run {}
+#[command(after_help = "\
+Examples:
+  pantograph run examples/map.pg
+  echo '2 ^ 1000000 % 7' | pantograph run - --max-digits 400000")]
+pub struct Run {
+    /// The program, as text or as the authors' editor saves it; `-` is standard input
+    program: PathBuf,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N", default_value_t = limits::RUN_STEPS)]
+    max_steps: u64,
+    /// Stop when values and pending calls take more than this many MiB
+    #[arg(long, value_name = "MIB", default_value_t = limits::RUN_MEMORY_MIB)]
+    #[arg(value_parser = value_parser!(u32).range(1..=limits::RUN_MEMORY_MIB_RAISED.into()))]
+    max_memory: u32,
+    /// Stop at an integer with more digits than this
+    #[arg(long, value_name = "N", default_value_t = limits::INTEGER_DIGITS as u32)]
+    #[arg(value_parser = value_parser!(u32).range(19..))]
+    max_digits: u32,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    language: LanguageOption,
+}
 
 impl Run {
-    pub fn run(self, _: &mut dyn Write) -> Outcome {
-        Err(Failure::usage("`run` is not built yet"))
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let (language, source) = (self.language.load()?, Source::read(&self.program)?);
+        let program = source.program(&language)?;
+        let evaluator = language.evaluator().steps(self.max_steps);
+        let value =
+            evaluator.memory_mib(self.max_memory).digits(self.max_digits).run(&program.term);
+        let value =
+            value.map_err(|stop| source.fault(&explained(stop).at(program.spans[stop.node])))?;
+        let text = language.printer().print(&value).text;
+        if self.json {
+            print_json(out, &serde_json::json!({ "value": text, "type": value.ty.to_string() }))
+        } else {
+            Ok(writeln!(out, "{text}")?)
+        }
+    }
+}
+
+fn explained(stop: Stop) -> Error {
+    let error = Error::from(stop);
+    match stop.cause {
+        Cause::Steps(_) => error.help("the program may never end; `--max-steps` raises the limit"),
+        Cause::Memory(_) => error.help("`--max-memory` raises the limit"),
+        Cause::Digits(_) => error.help("`--max-digits` raises the limit"),
+        _ => error,
     }
 }

@@ -1,0 +1,84 @@
+//! Evaluation: call by value, left to right, within limits.
+
+mod arithmetic;
+mod builtins;
+mod code;
+mod heap;
+mod machine;
+mod read_back;
+mod stop;
+
+use std::sync::atomic::AtomicBool;
+
+pub use stop::{Cause, Stop};
+
+use crate::{Language, Term, limits};
+
+/// Runs programs. Every run ends, with a value or with the reason why it has none.
+///
+/// ```
+/// use pantograph_spec::{Cause, Language};
+///
+/// let core = Language::core();
+/// let value = core.evaluator().run(&core.read_program("2 ^ 64")?.term)?;
+/// assert_eq!(core.show(&value), "18446744073709551616");
+///
+/// let stop = core.evaluator().run(&core.read_program("1 + ?")?.term).unwrap_err();
+/// assert_eq!((stop.cause, stop.node), (Cause::Hole, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Evaluator<'a> {
+    language: &'a Language,
+    steps: u64,
+    memory_mib: u32,
+    digits: u32,
+    cancel: Option<&'a AtomicBool>,
+}
+
+impl Language {
+    /// An evaluator with the default [`limits`].
+    pub fn evaluator(&self) -> Evaluator<'_> {
+        Evaluator {
+            language: self,
+            steps: limits::RUN_STEPS,
+            memory_mib: limits::RUN_MEMORY_MIB,
+            digits: limits::INTEGER_DIGITS as u32,
+            cancel: None,
+        }
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    /// Stops after this many steps. A step is one visit to a node or a list cell; arithmetic on
+    /// long integers takes more, in proportion to its work.
+    pub fn steps(self, steps: u64) -> Self {
+        Evaluator { steps, ..self }
+    }
+
+    /// Stops when live values and pending calls, or the value as a term, take more than this.
+    /// The most is [`limits::RUN_MEMORY_MIB_RAISED`].
+    pub fn memory_mib(self, mib: u32) -> Self {
+        Evaluator { memory_mib: mib.min(limits::RUN_MEMORY_MIB_RAISED), ..self }
+    }
+
+    /// Stops at a result of arithmetic with more decimal digits than this. The least is 19, which
+    /// a machine word holds.
+    pub fn digits(self, digits: u32) -> Self {
+        Evaluator { digits: digits.max(19), ..self }
+    }
+
+    /// Stops soon after another thread sets this flag.
+    pub fn cancelled_by(self, flag: &'a AtomicBool) -> Self {
+        Evaluator { cancel: Some(flag), ..self }
+    }
+
+    /// The value of a program, as a closed term of the same type. A function comes with a `let`
+    /// for each list, function or long integer that it has captured.
+    pub fn run(self, program: &Term) -> Result<Term, Stop> {
+        let code = code::Code::new(self.language, program);
+        let mut machine = machine::Machine::new(self, &code);
+        let value = machine.run()?;
+        read_back::term(&mut machine, value, &program.ty).map_err(|cause| Stop { cause, node: 0 })
+    }
+}
