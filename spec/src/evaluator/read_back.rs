@@ -91,10 +91,11 @@ impl Reader<'_, '_> {
                     );
                     self.machine.spend((code.end(fun) - fun).into())?;
                 }
-                Visit::Enter(binding, at) if !self.scope.contains_key(&binding) => {
-                    if !is_small(heap.value(binding)) && seen.insert(binding) {
-                        stack
-                            .extend([Visit::Leave(binding, at), Visit::Value(heap.value(binding))]);
+                Visit::Enter(binding, at) => {
+                    let value = heap.value(binding);
+                    let is_new = !self.scope.contains_key(&binding) && seen.insert(binding);
+                    if is_new && !is_small(value) {
+                        stack.extend([Visit::Leave(binding, at), Visit::Value(value)]);
                     }
                 }
                 Visit::Leave(binding, at) => needed.push((binding, at)),
