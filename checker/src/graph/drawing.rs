@@ -31,7 +31,7 @@ impl Kind {
         (Kind::Normal, "the normal form"),
         (Kind::Fork, "the ways part"),
         (Kind::Rival, "one of several normal forms"),
-        (Kind::Failing, "breaks an invariant"),
+        (Kind::Failing, "stuck, or breaks an invariant"),
     ];
 
     pub fn colour(self) -> &'static str {
@@ -53,6 +53,8 @@ pub struct Drawing<'a> {
     marks: BTreeMap<usize, (Kind, String)>,
     /// The shortest ways to the normal forms and to the first failure, and the steps at forks.
     pub(super) ways: Vec<Edge<'a>>,
+    /// The states at which those ways start, part or end.
+    pub(super) ends: BTreeSet<usize>,
 }
 
 impl<'a> Drawing<'a> {
@@ -75,7 +77,19 @@ impl<'a> Drawing<'a> {
             };
             marks.extend(form.states.iter().map(|&state| (state, mark.clone())));
         }
-        Drawing { graph, marks, ways }
+        let mut ends: BTreeSet<usize> = marks.keys().copied().collect();
+        let broken = graph.breaches().into_iter().map(|b| (b.state, b.violation.invariant.name()));
+        let broken = broken.chain(graph.cycle().map(|state| (state, "termination")));
+        for (i, (state, claim)) in broken.enumerate() {
+            if i == 0 {
+                ways.extend(graph.way_to(&[state]));
+                ends.insert(state);
+            }
+            let (kind, note) = marks.entry(state).or_insert((Kind::Failing, String::new()));
+            *kind = Kind::Failing;
+            let _ = write!(note, "{}breaks {claim}", if note.is_empty() { "" } else { ", " });
+        }
+        Drawing { graph, marks, ways, ends }
     }
 
     pub(super) fn kind(&self, state: usize) -> Kind {

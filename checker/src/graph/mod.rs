@@ -16,6 +16,7 @@
 //! # Ok::<(), pantograph_spec::Error>(())
 //! ```
 
+mod breaches;
 mod drawing;
 mod key;
 mod layers;
@@ -27,13 +28,14 @@ use pantograph_spec::{Calculus, Command, Document, Editor, Error, ErrorKind, Res
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 
+pub use breaches::Breach;
 pub use drawing::Drawing;
 pub(crate) use key::Keys;
 pub use ways::{Fork, NormalForm};
 
 /// The most words in all the keys of one graph, which bounds its memory and its time. A node of
 /// a state takes about three.
-const KEY_WORDS: usize = 1 << 27;
+const KEY_WORDS: usize = 1 << 25;
 
 /// Why a search stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

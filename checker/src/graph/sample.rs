@@ -18,7 +18,7 @@ impl StateGraph<'_> {
         if self.stop == Stop::Complete {
             return;
         }
-        let most_words = self.words + KEY_WORDS / 4;
+        let most_words = self.words + KEY_WORDS;
         for order in 0..ORDERS {
             if self.follow(order, most_words).is_err() {
                 return;

@@ -10,7 +10,7 @@ use super::drawing::Kind;
 use super::layers::{Cell, Layers};
 use super::{Drawing, Edge};
 
-/// With more states than this, a plain one is drawn as its number, with its text as a tooltip.
+/// With more states than this, most are drawn as a number, with the text as a tooltip.
 const WITH_TEXT: usize = 40;
 /// With more than this, only the shortest ways are drawn.
 const WHOLE: usize = 400;
@@ -35,7 +35,7 @@ impl Drawing<'_> {
         let mut boxes = BTreeMap::new();
         for (&state, &row) in &rows {
             let label = self.label(state);
-            let in_full = self.kind(state) != Kind::Plain || rows.len() <= WITH_TEXT;
+            let in_full = rows.len() <= WITH_TEXT || self.ends.contains(&state);
             let lines = if in_full { label.clone() } else { vec![state.to_string()] };
             let width = lines.iter().map(|line| width(line)).fold(0.0, f64::max);
             let cell = layers.add(row, width + 14.0, lines.len() as f64 * LETTER.1 + 8.0);
