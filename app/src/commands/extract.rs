@@ -2,17 +2,31 @@
 
 use std::io::Write;
 
-use clap::Args;
+use clap::{ArgGroup, Args};
+use pantograph_checker::extract;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
+use crate::options::RuleOptions;
 
-/// Not built yet
+/// Write out the rules as LaTeX or Markdown
 #[derive(Args)]
-#[command(after_help = "Example:\n  pantograph extract")]
-pub struct Extract {}
+#[command(group(ArgGroup::new("format").required(true)))]
+#[command(after_help = "Example:\n  pantograph extract --latex --rules paper > rules.tex")]
+pub struct Extract {
+    /// The rules as a LaTeX document, set with mathpartir
+    #[arg(long, group = "format")]
+    latex: bool,
+    /// The rules as Markdown tables
+    #[arg(long, group = "format")]
+    markdown: bool,
+    #[command(flatten)]
+    rules: RuleOptions,
+}
 
 impl Extract {
-    pub fn run(self, _: &mut dyn Write) -> Outcome {
-        Err(Failure::usage("`extract` is not built yet"))
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let calculus = self.rules.calculus()?;
+        let write = if self.latex { extract::latex } else { extract::markdown };
+        Ok(out.write_all(write(&calculus).as_bytes())?)
     }
 }

@@ -1,1 +1,33 @@
-//! The rules, typeset.
+//! The typing rules and the step rules, typeset from the definitions that the interpreter runs.
+//!
+//! ```
+//! use pantograph_spec::{Calculus, Language, Rule, RuleSet};
+//!
+//! let calculus = Calculus::new(Language::core(), RuleSet::PAPER);
+//! let text = pantograph_checker::extract::rule_text(&calculus, Rule::IdentityDown);
+//! assert_eq!(text, "↓{t}[id ⊢ id]  ⇝  t");
+//! ```
+
+mod contents;
+mod latex;
+mod markdown;
+mod names;
+pub(crate) mod scheme;
+pub(crate) mod specialise;
+mod typeset;
+
+use pantograph_spec::{Calculus, Rule};
+
+pub use latex::latex;
+pub use markdown::markdown;
+
+/// A step rule as plain text: one line for each of its definitions, with the side conditions.
+/// Empty if the rule set drops the rule.
+pub fn rule_text(calculus: &Calculus, rule: Rule) -> String {
+    let steps = [false, true].map(|up| contents::steps(calculus, up, typeset::Medium::Text));
+    let lines = steps.iter().flatten().filter(|step| step.rule == rule).map(|step| {
+        let (remarks, rewrite) = (step.remarks(), &step.rewrite);
+        if remarks.is_empty() { rewrite.to_string() } else { format!("{rewrite}   ({remarks})") }
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,205 @@
+//! Propagate, specialised to one form by running the reference interpreter on it.
+//!
+//! The interpreter is given the form's typing rule with an unknown type for each metavariable,
+//! and a replacement of one unknown by another for each diff. It can only copy and compare
+//! those, so its result, read with letters in their place, is the rule for all types and diffs.
+
+use pantograph_spec::schema::Action;
+use pantograph_spec::{
+    Binder, Calculus, ContextDiff, Diff, Form, FormId, Head, Label, Language, Name, NodeId, Role,
+    Term, Tree, Var, VarChange,
+};
+
+use super::scheme::{Bound, Entry, Pattern, Rest, Scheme, Type, TypeDiff};
+
+/// Where a boundary meets a form.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    pub form: FormId,
+    /// The child that an up boundary comes from; `None` for a down boundary.
+    pub child: Option<usize>,
+}
+
+impl Position {
+    /// Each child of a form, then its outside.
+    pub fn all(language: &Language, form: FormId) -> impl Iterator<Item = Position> + use<> {
+        let children = (0..language.form(form).premises.len()).map(Some);
+        children.chain([None]).map(move |child| Position { form, child })
+    }
+
+    pub fn action(self) -> Action {
+        if self.child.is_some() { Action::PropagateUp } else { Action::PropagateDown }
+    }
+
+    /// The metavariable at each occurrence that the boundary's diff covers, binders first.
+    pub fn occurrences(self, language: &Language) -> Vec<u32> {
+        let form = language.form(self.form);
+        let (scope, ty) = self.judgement(form);
+        let patterns = scope.iter().map(|&b| &form.binders[b].1).chain([ty]);
+        let meta = |label| if let Label::Meta(m) = label { Some(m) } else { None };
+        patterns.flat_map(Tree::leaves).filter_map(meta).collect()
+    }
+
+    fn judgement(self, form: &Form) -> (&[usize], &Tree) {
+        let premise = self.child.map(|i| &form.premises[i]);
+        premise.map_or((&[], &form.conclusion), |premise| (&premise.binders, &premise.ty))
+    }
+}
+
+/// The rule for a boundary whose diff is not the identity at just the occurrences that `arrives`
+/// marks. `None` if the interpreter takes no step there.
+pub(crate) fn specialise(
+    calculus: &Calculus,
+    position: Position,
+    role: Role,
+    arrives: &[bool],
+) -> Option<Scheme> {
+    let language = calculus.language();
+    let form = language.form(position.form);
+    let mut definitions = calculus.definitions(role.is_up()).iter();
+    let mut definition = definitions.find(|d| d.action == position.action())?.clone();
+    definition.conditions.clear();
+
+    let before = specimen(form, position, role, arrives);
+    let after = calculus.step_by(&definition, &before, position.child.as_slice())?.contractum;
+
+    let mut changing: Vec<u32> = Vec::new();
+    for (meta, _) in position.occurrences(language).into_iter().zip(arrives).filter(|(_, a)| **a) {
+        changing.extend((!changing.contains(&meta)).then_some(meta));
+    }
+    let reader = Reader { language, changing: &changing };
+    Some(Scheme {
+        left: reader.term(&before, &[])?,
+        right: reader.term(&after, &[])?,
+        types: form.metas.clone(),
+        variables: form.binders.iter().map(|(name, _)| *name).collect(),
+        diffs: changing.len(),
+    })
+}
+
+/// The variable whose change stands for `Δ`.
+const OTHER: Var = Var(1 << 20);
+
+/// A metavariable's type before the step is `?2m`, and after it `?2m+1`.
+fn unknown(meta: u32, changed: bool) -> Tree {
+    Tree::leaf(Label::Unknown(2 * meta + u32::from(changed)))
+}
+
+fn delta() -> Diff {
+    Diff::Replace(unknown(OTHER.0, false), unknown(OTHER.0, true))
+}
+
+fn specimen(form: &Form, position: Position, role: Role, arrives: &[bool]) -> Term {
+    let old = |pattern: &Tree| arriving(pattern, &mut std::iter::empty()).source();
+    let mut arrives = arrives.iter().copied();
+    let (scope, ty) = position.judgement(form);
+    let mut context = ContextDiff::ID.with(OTHER, Name::blank(), VarChange::Retype(delta()));
+    for &b in scope {
+        let (name, pattern) = &form.binders[b];
+        let change = VarChange::Retype(arriving(pattern, &mut arrives));
+        context = context.with(Var(b as u32), *name, change);
+    }
+    let ty = arriving(ty, &mut arrives);
+
+    let binders = (0..).zip(&form.binders);
+    let binders = binders.map(|(b, (name, ty))| Binder { var: Var(b), name: *name, ty: old(ty) });
+    let children = form.premises.iter().enumerate().map(|(j, premise)| {
+        let slot = |ty| Term::slot(NodeId(j as u32), ty);
+        if position.child == Some(j) {
+            slot(ty.target()).bounded(role, context.clone(), ty.clone())
+        } else {
+            slot(old(&premise.ty))
+        }
+    });
+    let head = Head::Form(position.form);
+    let term = Term::new(head, old(&form.conclusion), binders.collect(), children.collect());
+    if position.child.is_some() { term } else { term.bounded(role, context, ty) }
+}
+
+fn arriving(pattern: &Tree, arrives: &mut impl Iterator<Item = bool>) -> Diff {
+    match pattern.label() {
+        Label::Meta(m) if arrives.next() == Some(true) => {
+            Diff::Replace(unknown(m, false), unknown(m, true))
+        }
+        Label::Meta(m) => Diff::Id(unknown(m, false)),
+        label => {
+            Diff::keep(label, pattern.children().iter().map(|p| arriving(p, arrives)).collect())
+        }
+    }
+}
+
+/// Puts letters in place of the unknowns.
+struct Reader<'a> {
+    language: &'a Language,
+    /// The metavariable of each diff letter.
+    changing: &'a [u32],
+}
+
+impl Reader<'_> {
+    /// `scope` has the binders that the form just above puts in scope.
+    fn term(&self, term: &Term, scope: &[usize]) -> Option<Pattern> {
+        if let Some(boundary) = term.boundary() {
+            let rest = match boundary.context.get(OTHER) {
+                None => Rest::Id,
+                Some(VarChange::Retype(diff)) if *diff == delta() => Rest::Any,
+                Some(VarChange::Retype(diff)) if *diff == delta().flip() => Rest::Flipped,
+                Some(_) => return None,
+            };
+            let named = boundary.context.entries().iter().filter(|entry| entry.var != OTHER);
+            let mut variables = scope.to_vec();
+            variables.extend(named.map(|e| e.var.0 as usize).filter(|b| !scope.contains(b)));
+            let entry = |b: usize| Some((b, self.entry(boundary.context.get(Var(b as u32)))?));
+            return Some(Pattern::Boundary(Box::new(Bound {
+                up: boundary.role.is_up(),
+                role: Some(boundary.role),
+                rest,
+                entries: variables.into_iter().map(entry).collect::<Option<_>>()?,
+                ty: self.diff(&boundary.ty)?,
+                inner: self.term(&term.children[0], &[])?,
+            })));
+        }
+        let Some(id) = term.form() else { return Some(Pattern::Letter(term.id?.0 as usize)) };
+        let children = term.children.iter().zip(&self.language.form(id).premises);
+        Some(Pattern::Form {
+            id,
+            binders: term.binders.iter().map(|binder| self.ty(&binder.ty)).collect(),
+            children: children.map(|(t, p)| self.term(t, &p.binders)).collect::<Option<_>>()?,
+            ty: Some(self.ty(&term.ty)),
+        })
+    }
+
+    fn entry(&self, change: Option<&VarChange>) -> Option<Entry> {
+        Some(match change {
+            None => Entry::Retype(TypeDiff::Id(None)),
+            Some(VarChange::Retype(diff)) => Entry::Retype(self.diff(diff)?),
+            Some(VarChange::Add(ty)) => Entry::Add(self.ty(ty)),
+            Some(VarChange::Remove(ty)) => Entry::Remove(self.ty(ty)),
+        })
+    }
+
+    fn ty(&self, tree: &Tree) -> Type {
+        let Label::Unknown(n) = tree.label() else {
+            return Type::Node(tree.label(), tree.children().iter().map(|t| self.ty(t)).collect());
+        };
+        match self.changing.iter().position(|&meta| meta == n / 2) {
+            Some(letter) if n % 2 == 0 => Type::Source(letter),
+            Some(letter) => Type::Target(letter),
+            None => Type::Letter(n as usize / 2),
+        }
+    }
+
+    fn diff(&self, diff: &Diff) -> Option<TypeDiff> {
+        match diff {
+            Diff::Id(tree) => Some(TypeDiff::Id(Some(self.ty(tree)))),
+            Diff::Keep(label, parts) => {
+                let parts = parts.iter().map(|part| self.diff(part)).collect::<Option<_>>()?;
+                Some(TypeDiff::Keep(*label, parts))
+            }
+            Diff::Replace(from, to) => match (self.ty(from), self.ty(to)) {
+                (Type::Source(a), Type::Target(b)) if a == b => Some(TypeDiff::Letter(a)),
+                _ => None,
+            },
+            Diff::Plus(..) | Diff::Minus(..) => None,
+        }
+    }
+}
