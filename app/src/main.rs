@@ -23,7 +23,7 @@ struct Cli {
 
 const AFTER_HELP: &str = "\
 Example:
-  pantograph edit examples/map.pg -e 'insert map.0 fun f : Bool -> Bool => @'
+  pantograph edit examples/map.pg -e 'insert map.0 fun i : Int => @'
 
 Exit status: 0 for success; 1 when the program, the edit or a property is at fault;
 2 for a wrong call or a file that cannot be read.";

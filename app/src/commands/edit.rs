@@ -3,7 +3,10 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use pantograph_spec::{Calculus, Change, Command, Document, Editor, Order, Program, Rule, Term};
+use pantograph_checker::invariants::Monitor;
+use pantograph_spec::{
+    Calculus, Change, Command, Document, Editor, Order, Program, Rule, RuleSet, Term,
+};
 use serde::Serialize;
 
 use super::{Destination, print_json};
@@ -15,7 +18,7 @@ use crate::source::Source;
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  pantograph edit examples/map.pg -e 'insert map.0 fun f : Bool -> Bool => @'
+  pantograph edit examples/map.pg -e 'insert map.0 fun i : Int => @'
   echo '(fun x : Int => x) 10' | pantograph edit - -e 'insert .1 fun y : Bool => @' --trace
 
 Commands: insert PLACE CONTEXT, delete OUTER INNER, annotate PLACE DIFF, retype PLACE TYPE,
@@ -31,6 +34,9 @@ pub struct Edit {
     /// Show each step with its rule, on standard error
     #[arg(long)]
     trace: bool,
+    /// Check every invariant after every step
+    #[arg(long)]
+    check: bool,
     /// Use the reference interpreter; any rule set but `repaired` does so anyway
     #[arg(long)]
     reference: bool,
@@ -92,6 +98,9 @@ impl Edit {
     }
 
     fn editor(&self, calculus: &Calculus, program: Program) -> Box<Editor<dyn Document>> {
+        if calculus.rules() == RuleSet::REPAIRED && !self.reference && self.seed.is_none() {
+            return Box::new(pantograph_engine::load(calculus.language().clone(), program));
+        }
         let order = self.seed.map_or(Order::First, Order::Random);
         Box::new(Editor::reference(calculus.clone(), order, program))
     }
@@ -102,18 +111,23 @@ impl Edit {
         calculus: &Calculus,
         command: &Command,
     ) -> pantograph_spec::Result<()> {
-        if !self.trace {
+        if !self.trace && !self.check {
             return editor.apply(command);
         }
-        let _ = writeln!(io::stderr(), "{command}");
+        if self.trace {
+            let _ = writeln!(io::stderr(), "{command}");
+        }
+        let mut monitor = self.check.then(|| Monitor::new(calculus));
         editor.apply_watched(command, &mut |rule: Option<Rule>, state: &Term| {
-            let line = format!(
-                "  {:<19}  {}\n",
-                rule.map_or("set-up", Rule::name),
-                calculus.language().show(state)
-            );
-            let _ = io::stderr().write_all(line.as_bytes());
-            Ok(())
+            if self.trace {
+                let line = format!(
+                    "  {:<19}  {}\n",
+                    rule.map_or("set-up", Rule::name),
+                    calculus.language().show(state)
+                );
+                let _ = io::stderr().write_all(line.as_bytes());
+            }
+            monitor.as_mut().map_or(Ok(()), |monitor| Ok(monitor.check(rule, state)?))
         })
     }
 }

@@ -1,9 +1,11 @@
 //! The clipboard (§2): `cut`, `copy`, `paste` and `swap`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Document, Edit, Editor, Place, refusal};
-use crate::infer::unify;
+use crate::infer::{self, Task, unify};
+use crate::text::parser;
+use crate::text::syntax::Kind;
 use crate::{
     Binder, FormId, Head, Label, Language, Name, NodeId, OneHoleContext, Result, Solution, Term,
     Tree, Var, Watcher,
@@ -26,6 +28,24 @@ impl Clip {
             Clip::Term(term) => term,
             Clip::Context(context) => context.term(),
         }
+    }
+
+    /// The clip as text that [`Editor::set_clipboard`] reads anywhere: a variable whose binder
+    /// stayed behind is written as a free one.
+    pub fn text(&self, language: &Language) -> String {
+        let own: FxHashSet<Var> = self
+            .term()
+            .subterms()
+            .flat_map(|term| &term.binders)
+            .map(|binder| binder.var)
+            .collect();
+        let closed = self.term().map(&mut |term| match term.head {
+            Head::Var(var, name) if !own.contains(&var) => {
+                term.with(|node| node.head = Head::Free(name))
+            }
+            _ => term,
+        });
+        language.printer().print(&closed).text
     }
 
     pub(super) fn solved(&self, solution: &Solution) -> Clip {
@@ -53,6 +73,29 @@ impl<D: Document + ?Sized> Editor<D> {
         self.clipboard.as_ref()
     }
 
+    /// Puts text from elsewhere on the clipboard, to paste at `place`: a context if it has `@`, or
+    /// else a term. An unbound name in a term becomes a free variable, and a type error a mark.
+    pub fn set_clipboard(&mut self, place: &Place, text: &str) -> Result<()> {
+        let (node, language) = (self.find(place)?, self.language());
+        let read = |task: Task| {
+            infer::infer(language, parser::parse(language, text)?, task, &self.surroundings(node))
+        };
+        let is_context =
+            parser::parse(language, text)?.nodes.iter().any(|node| matches!(node.kind, Kind::Slot));
+        let ty = self.document.type_of(node);
+        self.clipboard = Some(if is_context {
+            // A context that does not fit here is read by itself, and gets its mark when pasted.
+            let typed = read(Task::Wrap(&ty))
+                .or_else(|_| read(Task::Wrap(&Tree::leaf(Label::Meta(u32::MAX)))))?;
+            let context =
+                OneHoleContext::of(&typed.term).filter(|context| !context.path().is_empty());
+            Clip::Context(context.ok_or_else(|| refusal("`@` alone wraps a term in nothing"))?)
+        } else {
+            Clip::Term(read(Task::Mark)?.term)
+        });
+        Ok(())
+    }
+
     /// The selection between two places.
     pub fn selection(&self, outer: &Place, inner: &Place) -> Result<OneHoleContext> {
         let whole = |slot: &Term| self.document.term(slot.id.expect("a layer's slots have ids"));
@@ -77,7 +120,7 @@ impl<D: Document + ?Sized> Editor<D> {
         let Some(inner) = inner else {
             self.document.replace(&[(
                 node,
-                Term::hole(self.type_of(node)).with(|hole| hole.id = Some(node)),
+                Term::hole(self.document.type_of(node)).with(|hole| hole.id = Some(node)),
             )]);
             return Ok(());
         };
@@ -91,7 +134,7 @@ impl<D: Document + ?Sized> Editor<D> {
                 self.paste_context(node, &context, Transfer::Pasted, watch)
             }
             Some(Clip::Term(term)) => {
-                let solution = unify(&term.ty, &self.type_of(node))
+                let solution = unify(&term.ty, &self.document.type_of(node))
                     .filter(|_| !term.is(FormId::HOLE))
                     .unwrap_or_default();
                 self.solve(&solution);
@@ -115,14 +158,17 @@ impl<D: Document + ?Sized> Editor<D> {
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
         let language = self.language().clone();
-        let mut adapted = adapt(&language, context, self.type_of(node));
+        let mut adapted = adapt(&language, context, self.document.type_of(node));
         // A mark lengthens the path. Solving an unknown is better than that.
         if adapted.path().len() > context.path().len()
-            && let Some(solution) = unify(&context.hole().ty, &self.type_of(node))
+            && let Some(solution) = unify(&context.hole().ty, &self.document.type_of(node))
         {
             self.solve(&solution);
-            adapted =
-                adapt(&language, &context.map(|term| term.solved(&solution)), self.type_of(node));
+            adapted = adapt(
+                &language,
+                &context.map(|term| term.solved(&solution)),
+                self.document.type_of(node),
+            );
         }
         let context = adapted.map(|term| self.rebound(term, node, transfer));
         self.document.propagate(Edit::Insert(node, &context), watch)
@@ -133,13 +179,15 @@ impl<D: Document + ?Sized> Editor<D> {
             let error = refusal("neither of the two terms may be inside the other");
             return Err(error.help("`move` reorders a one-hole context"));
         }
-        self.solve(&unify(&self.type_of(a), &self.type_of(b)).unwrap_or_default());
+        self.solve(
+            &unify(&self.document.type_of(a), &self.document.type_of(b)).unwrap_or_default(),
+        );
         let arriving = |from: NodeId, to: NodeId| {
             (
                 to,
                 fitted(
                     self.rebound(&self.document.term(from), to, Transfer::Swapped),
-                    &self.type_of(to),
+                    &self.document.type_of(to),
                 ),
             )
         };

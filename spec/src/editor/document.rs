@@ -1,10 +1,12 @@
 //! What the editor needs from whatever holds the program.
 
 use crate::{
-    Binder, Diff, Language, Name, NodeId, OneHoleContext, Result, Solution, Term, Var, Watcher,
+    Binder, Diff, Language, Name, NodeId, OneHoleContext, Result, Solution, Term, Tree, Var,
+    Watcher,
 };
 
 /// One of the three edits of §5.3.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub enum Edit<'a> {
     /// Wraps a node in a context whose hole has the node's type.
@@ -13,6 +15,15 @@ pub enum Edit<'a> {
     Delete(&'a OneHoleContext),
     /// Changes the annotation of a `fun` or `let`, which is the diff's source.
     Annotate(NodeId, &'a Diff),
+}
+
+/// What a document measures, for the limits.
+#[doc(hidden)]
+pub struct Extent {
+    pub nodes: usize,
+    /// The size of all binders' types together.
+    pub annotations: usize,
+    pub has_oversized_type: bool,
 }
 
 /// A program that can be changed. [`Editor`](crate::Editor) defines every command over this, once
@@ -29,20 +40,21 @@ pub trait Document {
     fn is_loaded(&self, node: NodeId) -> bool;
     /// The node's parent, and its number among the children.
     fn parent(&self, node: NodeId) -> Option<(NodeId, usize)>;
+    fn child(&self, node: NodeId, i: usize) -> Option<NodeId>;
     /// Whether `inner` is `outer` or lies inside it.
     fn contains(&self, outer: NodeId, inner: NodeId) -> bool;
+    fn type_of(&self, node: NodeId) -> Tree;
     /// The node alone: each child is a slot with that child's id and type.
     fn layer(&self, node: NodeId) -> Term;
     /// The whole subterm, with ids.
     fn term(&self, node: NodeId) -> Term;
+    fn extent(&self) -> Extent;
 
     /// Up to `most` of the binders with this name, each as its node and its number there.
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)>;
     /// The first `most` binders with this name that are in scope at a node, innermost first.
     fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder>;
-    /// The node that binds a variable, and the binder's number there.
-    fn binder(&self, var: Var) -> (NodeId, usize);
-    /// The occurrences of a variable.
+    /// The occurrences of a variable, in preorder.
     fn uses(&self, var: Var) -> Vec<NodeId>;
     /// A variable from which all higher ones are unused.
     fn fresh_var(&self) -> Var;
@@ -58,7 +70,9 @@ pub trait Document {
     /// Sets up an edit and propagates its boundaries away.
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()>;
 
-    /// Tidies the program, and makes all changes since the last commit one entry of the history.
+    /// Applies the `tidy` repair, if the rules have it.
+    fn tidy(&mut self);
+    /// Makes all changes since the last commit one entry of the history.
     fn commit(&mut self);
     /// Takes back all changes since the last commit.
     fn abort(&mut self);
@@ -66,7 +80,7 @@ pub trait Document {
     fn undo(&mut self) -> bool;
     /// Whether there was an entry to restore.
     fn redo(&mut self) -> bool;
-    /// At least the nodes that the last commit, undo or redo made or changed, in preorder, each
-    /// with its former layer.
-    fn touched(&self) -> Vec<(NodeId, Option<Term>)>;
+    /// At least the nodes that were made or changed, in preorder, each with its former layer:
+    /// since the last commit if `open`, or else by the last commit, undo or redo.
+    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)>;
 }

@@ -42,8 +42,8 @@ impl<D: Document + ?Sized> Editor<D> {
         }
     }
 
-    pub(super) fn type_of(&self, node: NodeId) -> Tree {
-        self.document.layer(node).ty.clone()
+    pub(super) fn surroundings(&self, node: NodeId) -> impl Surroundings {
+        At(self, node)
     }
 
     pub(super) fn insert(
@@ -52,7 +52,10 @@ impl<D: Document + ?Sized> Editor<D> {
         text: &str,
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
-        let term = self.read(node, text, Task::Wrap(&self.type_of(node)))?;
+        let term = self.read(node, text, Task::Wrap(&self.document.type_of(node)))?;
+        if term.head == Head::Slot {
+            return Ok(());
+        }
         let context = OneHoleContext::of(&term).expect("inference has counted one slot");
         self.document.propagate(Edit::Insert(node, &context), watch)
     }
@@ -72,7 +75,7 @@ impl<D: Document + ?Sized> Editor<D> {
             };
             return Err(refusal("the second place is not inside the first").help(help));
         }
-        let (mut term, mut path) = (Term::slot(inner, self.type_of(inner)), Vec::new());
+        let (mut term, mut path) = (Term::slot(inner, self.document.type_of(inner)), Vec::new());
         for (parent, i) in self.ancestors(inner) {
             term = self
                 .document

@@ -2,6 +2,7 @@
 
 mod clipboard;
 mod command;
+mod complete;
 mod document;
 mod edits;
 mod place;
@@ -11,14 +12,15 @@ mod report;
 
 pub use clipboard::Clip;
 pub use command::{Command, Script};
-pub use document::{Document, Edit};
+pub use complete::Completion;
+pub use document::{Document, Edit, Extent};
 pub use place::Place;
 pub use reference::Reference;
 pub use report::{Change, Note};
 
 use crate::{
     Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Program, Result, Span,
-    Term, Watcher,
+    Term, Watcher, limits,
 };
 
 /// A program under edit, with a clipboard and a history. A cursor is a [`NodeId`], and a
@@ -30,9 +32,16 @@ pub struct Editor<D: ?Sized> {
     spans: Vec<Span>,
     lines: Lines,
     clipboard: Option<Clip>,
-    /// Whether the last command changed the program.
-    changed: bool,
+    last: Last,
     document: D,
+}
+
+/// What [`Editor::changes`] reports on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Last {
+    Nothing,
+    Command,
+    Preview,
 }
 
 impl Editor<Reference> {
@@ -46,7 +55,7 @@ impl<D: Document> Editor<D> {
     #[doc(hidden)]
     pub fn over(program: Program, load: impl FnOnce(Term) -> D) -> Self {
         let Program { term, spans, lines } = program;
-        Editor { spans, lines, clipboard: None, changed: false, document: load(term) }
+        Editor { spans, lines, clipboard: None, last: Last::Nothing, document: load(term) }
     }
 }
 
@@ -86,17 +95,50 @@ impl<D: Document + ?Sized> Editor<D> {
             Command::Undo | Command::Redo => {}
             Command::Copy(outer, inner) => self.clipboard = Some(self.clip(outer, inner.as_ref())?),
             _ => {
-                let clipboard = self.clipboard.clone();
-                if let Err(error) = self.change(command, watch) {
-                    self.document.abort();
-                    self.clipboard = clipboard;
-                    return Err(error);
-                }
+                self.attempt(command, watch)?;
                 self.document.commit();
             }
         }
-        self.changed = !matches!(command, Command::Copy(..));
+        self.last =
+            if matches!(command, Command::Copy(..)) { Last::Nothing } else { Last::Command };
         Ok(())
+    }
+
+    /// Shows `look` the editor as it would be after a command, and leaves it as it was, history
+    /// and all. `copy`, `undo` and `redo` have no preview.
+    pub fn preview<R>(&mut self, command: &Command, look: impl FnOnce(&Self) -> R) -> Result<R> {
+        let (clipboard, last) = (self.clipboard.clone(), self.last);
+        self.attempt(command, None)?;
+        self.last = Last::Preview;
+        let seen = look(self);
+        self.document.abort();
+        (self.clipboard, self.last) = (clipboard, last);
+        Ok(seen)
+    }
+
+    /// Runs a command and tidies, or takes back what it did if it fails.
+    fn attempt(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<()> {
+        let clipboard = self.clipboard.clone();
+        let outcome = self.change(command, watch).and_then(|()| self.check_limits());
+        if outcome.is_ok() {
+            self.document.tidy();
+        } else {
+            self.document.abort();
+            self.clipboard = clipboard;
+        }
+        outcome
+    }
+
+    fn check_limits(&self) -> Result<()> {
+        let (what, limit) = match self.document.extent() {
+            extent if extent.nodes > limits::NODES => ("the number of nodes", limits::NODES),
+            extent if extent.has_oversized_type => ("the size of a type", limits::TYPE_SIZE),
+            extent if extent.annotations > limits::ANNOTATIONS => {
+                ("the size of all annotations", limits::ANNOTATIONS)
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::limit(&format!("after this command, {what}"), limit))
     }
 
     fn change(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<()> {
@@ -117,7 +159,7 @@ impl<D: Document + ?Sized> Editor<D> {
             }
             Command::Swap(a, b) => self.swap(self.find(a)?, self.find(b)?),
             Command::Copy(..) | Command::Undo | Command::Redo => {
-                unreachable!("these make no entry in the history")
+                Err(refusal("this command has no preview"))
             }
         }
     }

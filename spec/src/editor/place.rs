@@ -104,8 +104,8 @@ impl<D: Document + ?Sized> Editor<D> {
             Place::Node(_) => return Err(fault("that node is no longer in the program".into())),
         };
         for (depth, &i) in path.iter().enumerate() {
-            let layer = self.document.layer(node);
-            node = layer.children.get(i).and_then(|child| child.id).ok_or_else(|| {
+            node = self.document.child(node, i).ok_or_else(|| {
+                let layer = self.document.layer(node);
                 let reached = match place {
                     Place::Binder(name, _) => Place::Binder(*name, path[..depth].to_vec()),
                     _ => Place::Path(path[..depth].to_vec()),

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Edit};
+use super::{Document, Edit, Extent};
 use crate::interpreter::unbounded;
 use crate::{
     Binder, Calculus, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
-    Solution, Term, Var, Watcher, limits,
+    Solution, Term, Tree, Var, Watcher, limits,
 };
 
 /// A program that the reference interpreter edits. Every change walks the whole term.
@@ -129,6 +129,26 @@ impl Document for Reference {
         outer == inner || self.ancestors(inner).any(|(node, _)| node == outer)
     }
 
+    fn child(&self, node: NodeId, i: usize) -> Option<NodeId> {
+        self.node(node).children.get(i).map(id)
+    }
+
+    fn type_of(&self, node: NodeId) -> Tree {
+        self.node(node).ty.clone()
+    }
+
+    fn extent(&self) -> Extent {
+        let mut types = self.program.subterms().flat_map(Term::own_types);
+        Extent {
+            nodes: self.nodes.len(),
+            annotations: self
+                .binders()
+                .map(|(binder, _)| binder.ty.size())
+                .fold(0, usize::saturating_add),
+            has_oversized_type: types.any(|ty| ty.size() > limits::TYPE_SIZE),
+        }
+    }
+
     fn layer(&self, node: NodeId) -> Term {
         layer(self.node(node))
     }
@@ -150,10 +170,6 @@ impl Document for Reference {
             .ancestors(node)
             .flat_map(|(node, i)| self.node(node).binders_over(i, self.language()).rev());
         binders.filter(|binder| binder.name == name).take(most).cloned().collect()
-    }
-
-    fn binder(&self, var: Var) -> (NodeId, usize) {
-        self.binders().find(|(binder, _)| binder.var == var).expect("programs are closed").1
     }
 
     fn uses(&self, var: Var) -> Vec<NodeId> {
@@ -225,9 +241,14 @@ impl Document for Reference {
         Ok(())
     }
 
+    fn tidy(&mut self) {
+        if self.calculus.rules().has(Repair::Tidy) {
+            self.set(self.program.tidy());
+        }
+    }
+
     fn commit(&mut self) {
-        let tidies = self.calculus.rules().has(Repair::Tidy);
-        self.settle(if tidies { self.program.tidy() } else { self.program.clone() });
+        self.previous = std::mem::replace(&mut self.committed, self.program.clone());
         self.past.push_back(self.previous.clone());
         self.past.drain(..self.past.len().saturating_sub(limits::HISTORY));
         self.future.clear();
@@ -251,9 +272,10 @@ impl Document for Reference {
         true
     }
 
-    fn touched(&self) -> Vec<(NodeId, Option<Term>)> {
+    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+        let before = if open { &self.committed } else { &self.previous };
         let before: FxHashMap<NodeId, &Term> =
-            self.previous.subterms().map(|term| (id(term), term)).collect();
+            before.subterms().map(|term| (id(term), term)).collect();
         self.program
             .subterms()
             .map(|term| (id(term), before.get(&id(term)).map(|old| layer(old))))

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Document, Editor};
+use super::{Document, Editor, Last};
 use crate::{FormId, Head, Name, NodeId, Term, Tree};
 
 /// Something at a node that a user would want to be told about.
@@ -79,8 +79,12 @@ pub struct Change {
 impl<D: Document + ?Sized> Editor<D> {
     /// What the last command that succeeded made or altered, in preorder.
     pub fn changes(&self) -> Vec<Change> {
+        let touched = match self.last {
+            Last::Nothing => vec![],
+            last => self.document.touched(last == Last::Preview),
+        };
         let mut changes = Vec::new();
-        for (node, old) in if self.changed { self.document.touched() } else { vec![] } {
+        for (node, old) in touched {
             let old = old.as_ref().map_or(vec![], Note::all);
             for (i, after) in Note::all(&self.document.layer(node)).into_iter().enumerate() {
                 let before = old.get(i).filter(|before| before.kind() == after.kind()).cloned();

@@ -7,6 +7,9 @@ fn conforms(file: &str, count: usize) {
     let cases: Vec<Case> = json_lines(file);
     assert_eq!(cases.len(), count);
     for (case, seed) in cases.iter().zip(0..) {
+        let mut engine = pantograph_engine::open(&case.program).unwrap();
+        engine.run(&case.script.join("\n")).unwrap_or_else(|error| panic!("{case:?}: {error:?}"));
+        assert_same(&engine.program(), &case.result);
         for order in [Order::First, Order::Last, Order::Random(seed)] {
             let mut editor = reference(RuleSet::REPAIRED, order, &case.program);
             editor

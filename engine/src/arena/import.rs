@@ -1,0 +1,208 @@
+//! From terms to cells: loading a program, and putting terms in the places of nodes.
+
+use pantograph_spec::{Head, NodeId, Term, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Arena, Binding, Cell, NONE, Tag};
+use crate::types::Imported;
+
+/// A literal from here up is an index into the table of large ones.
+pub(super) const LARGE: u32 = 1 << 31;
+
+struct Import {
+    /// A term that is being loaded has nothing to do with the arena, whatever ids it has.
+    loading: bool,
+    /// A variable below this is a binder that the arena has already.
+    first_new: u32,
+    binders: FxHashMap<Var, u32>,
+    types: Imported,
+}
+
+impl Arena {
+    pub(super) fn load(&mut self, program: &Term) {
+        self.header.root = self.build(program, true);
+        self.label_all();
+        self.history.open = Vec::new();
+        self.history.committed = Some(self.header);
+    }
+
+    /// A variable from which all higher ones are unused.
+    pub(crate) fn fresh_var(&self) -> Var {
+        Var(self.header.bindings.end)
+    }
+
+    /// Puts a one-hole context around `inner`, and gives its root.
+    pub(crate) fn surround(&mut self, inner: u32, context: &Term) -> u32 {
+        // A stand-in keeps the place while `inner` goes into the context.
+        let (root, ty) = (self.allocate(), self.cell(inner).ty);
+        self.update(root, |cell| *cell = Cell::new(Tag::HOLE, ty));
+        self.supplant(inner, root);
+        let mut import = self.import(false);
+        self.build_into(root, context, inner, &mut import);
+        root
+    }
+
+    /// Removes what lies between two nodes. Gives the binders that were removed, for the caller to
+    /// release once their variables are free.
+    pub(crate) fn excise(&mut self, outer: u32, inner: u32) -> Vec<u32> {
+        let (mut nodes, mut binders) = (Vec::new(), Vec::new());
+        self.walk(outer, |node| {
+            if node != inner {
+                nodes.push(node);
+                binders.extend(self.binders(node));
+            }
+            node != inner
+        });
+        self.supplant(outer, inner);
+        nodes.into_iter().for_each(|node| self.release(node));
+        binders
+    }
+
+    /// Visits a subtree in preorder, entering each node for which `enter` is true.
+    fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
+        let mut node = top;
+        loop {
+            if enter(node) && self.cell(node).first != NONE {
+                node = self.cell(node).first;
+                continue;
+            }
+            while node != top && self.cell(node).next == NONE {
+                node = self.cell(node).parent;
+            }
+            if node == top {
+                return;
+            }
+            node = self.cell(node).next;
+        }
+    }
+
+    /// Puts terms in the places of nodes, all at once.
+    pub(crate) fn replace(&mut self, changes: &[(NodeId, Term)]) {
+        let (mut kept, mut vars, mut slots) = (FxHashMap::default(), FxHashSet::default(), 0..);
+        for term in changes.iter().flat_map(|(_, term)| term.subterms()) {
+            let slot = (term.head == Head::Slot).then(|| slots.next()).flatten();
+            kept.extend(term.id.map(|id| (id.0, slot)));
+            vars.extend(term.binders.iter().map(|binder| binder.var.0));
+        }
+        let (mut old, mut moved, mut slots) = (Vec::new(), Vec::new(), 0..);
+        for (top, _) in changes {
+            self.walk(top.0, |node| {
+                let Some(&Some(slot)) = kept.get(&node) else {
+                    old.push((node, self.binders(node).collect::<SmallVec<[u32; 2]>>()));
+                    return true;
+                };
+                moved.extend((slots.next() != Some(slot) || changes.len() > 1).then_some(node));
+                false
+            });
+        }
+        moved.into_iter().for_each(|node| self.moves(node, true));
+        old.iter()
+            .filter(|(node, _)| kept.contains_key(node))
+            .for_each(|&(node, _)| self.moves(node, false));
+
+        // Stand-ins keep the places, since a node of one term may be wanted in another.
+        let mut stand_in = |(top, _): &(NodeId, Term)| {
+            let (node, ty) = (self.allocate(), self.cell(top.0).ty);
+            self.update(node, |cell| *cell = Cell::new(Tag::HOLE, ty));
+            self.supplant(top.0, node);
+            node
+        };
+        let stand_ins: SmallVec<[u32; 2]> = changes.iter().map(&mut stand_in).collect();
+        let first_new = self.fresh_var().0;
+        for (stand_in, (_, term)) in stand_ins.into_iter().zip(changes) {
+            let root = term.id.map_or(stand_in, |id| id.0);
+            if root != stand_in {
+                self.supplant(stand_in, root);
+                self.release(stand_in);
+            }
+            self.build_into(root, term, NONE, &mut Import { first_new, ..self.import(false) });
+        }
+        for (node, binders) in old {
+            binders
+                .into_iter()
+                .filter(|binder| !vars.contains(binder))
+                .for_each(|binder| self.release_binder(binder));
+            if !kept.contains_key(&node) {
+                self.release(node);
+            }
+        }
+    }
+
+    fn import(&self, loading: bool) -> Import {
+        Import {
+            loading,
+            first_new: self.fresh_var().0,
+            binders: FxHashMap::default(),
+            types: Imported::default(),
+        }
+    }
+
+    fn build(&mut self, term: &Term, loading: bool) -> u32 {
+        let root = self.allocate();
+        self.build_into(root, term, NONE, &mut self.import(loading));
+        root
+    }
+
+    /// Writes `term` at `root`, which has its place already. A slot without an id is `hole`.
+    fn build_into(&mut self, root: u32, term: &Term, hole: u32, import: &mut Import) {
+        let mut stack: SmallVec<[(&Term, u32); 8]> = SmallVec::new();
+        let Cell { parent, next, .. } = self.cell(root);
+        self.write(root, term, (parent, next), import);
+        stack.extend(term.children.iter().rev().map(|child| (child, root)));
+        while let Some((term, parent)) = stack.pop() {
+            let node = match term.id.filter(|_| !import.loading) {
+                Some(id) => id.0,
+                None if term.head == Head::Slot => hole,
+                None => self.allocate(),
+            };
+            match self.children(parent).last() {
+                Some(last) => self.update(last, |cell| cell.next = node),
+                None => self.update(parent, |cell| cell.first = node),
+            }
+            self.write(node, term, (parent, NONE), import);
+            stack.extend(term.children.iter().rev().map(|child| (child, node)));
+            if import.loading {
+                self.history.open.clear();
+            }
+        }
+    }
+
+    /// Writes one node, without children as yet, between a parent and a next sibling.
+    fn write(&mut self, node: u32, term: &Term, (parent, next): (u32, u32), import: &mut Import) {
+        let (tag, data) = match &term.head {
+            Head::Slot => {
+                return self.update(node, |cell| (cell.parent, cell.next) = (parent, next));
+            }
+            Head::Var(var, _) => (Tag::VAR, import.binders.get(var).copied().unwrap_or(var.0)),
+            Head::Free(name) => (Tag::FREE, self.names.intern(name)),
+            Head::Integer(n) => {
+                let small = u32::try_from(&**n).ok().filter(|&n| n < LARGE);
+                (Tag::INTEGER, small.unwrap_or_else(|| LARGE + self.literals.intern(n)))
+            }
+            _ => (
+                Tag::of(term.form().expect("a program has no boundaries")),
+                self.write_binders(node, term, import),
+            ),
+        };
+        let (ty, loading) = (self.types.import(&term.ty, &mut import.types), import.loading);
+        self.update(node, |cell| {
+            *cell =
+                Cell { tag, loaded: loading || cell.loaded, parent, first: NONE, next, ty, data }
+        });
+        self.set_comments(node, term.comments.clone());
+    }
+
+    /// Gives the first of the binders.
+    fn write_binders(&mut self, node: u32, term: &Term, import: &mut Import) -> u32 {
+        term.binders.iter().rfold(NONE, |next, new| {
+            let binder =
+                if new.var.0 < import.first_new { new.var.0 } else { self.allocate_binder() };
+            import.binders.extend((binder != new.var.0).then_some((new.var, binder)));
+            let (name, ty) =
+                (self.names.intern(&new.name), self.types.import(&new.ty, &mut import.types));
+            self.update_binding(binder, |binding| *binding = Binding { name, ty, node, next });
+            binder
+        })
+    }
+}

@@ -1,0 +1,99 @@
+//! Two small containers that the indexes are made of.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::cell::chain;
+use super::{NONE, reach};
+
+/// Numbered lists of numbered members, each on at most one list. Joining and leaving take
+/// constant time.
+#[derive(Clone, Default)]
+pub(super) struct Lists {
+    heads: Vec<u32>,
+    /// The members before and after each one.
+    links: Vec<[u32; 2]>,
+}
+
+impl Lists {
+    /// Moves a member from one list to another; either may be [`NONE`].
+    #[inline]
+    pub fn shift(&mut self, member: u32, from: u32, to: u32) {
+        if from != to && from != NONE {
+            self.leave(member, from);
+        }
+        if from != to && to != NONE {
+            self.join(member, to);
+        }
+    }
+
+    fn leave(&mut self, member: u32, list: u32) {
+        let [before, after] = self.links[member as usize];
+        match before {
+            NONE => self.heads[list as usize] = after,
+            _ => self.links[before as usize][1] = after,
+        }
+        if after != NONE {
+            self.links[after as usize][0] = before;
+        }
+    }
+
+    fn join(&mut self, member: u32, list: u32) {
+        reach(&mut self.heads, list, NONE);
+        reach(&mut self.links, member, [NONE; 2]);
+        let after = std::mem::replace(&mut self.heads[list as usize], member);
+        self.links[member as usize] = [NONE, after];
+        if after != NONE {
+            self.links[after as usize][0] = member;
+        }
+    }
+
+    /// The members of a list, the last to join first.
+    pub fn members(&self, list: u32) -> impl Iterator<Item = u32> {
+        chain(self.heads.get(list as usize).copied().unwrap_or(NONE), |member| {
+            self.links[member as usize][1]
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * self.heads.capacity() + 8 * self.links.capacity()
+    }
+}
+
+/// Numbers for values, so that a cell can hold one.
+#[derive(Clone)]
+pub(super) struct Interner<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Interner { values: Vec::new(), numbers: FxHashMap::default() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Interner<T> {
+    pub fn intern(&mut self, value: &T) -> u32 {
+        *self.numbers.entry(value.clone()).or_insert_with(|| {
+            let number = self.values.len() as u32;
+            reach(&mut self.values, number, value.clone());
+            number
+        })
+    }
+
+    pub fn find(&self, value: &T) -> Option<u32> {
+        self.numbers.get(value).copied()
+    }
+
+    pub fn get(&self, number: u32) -> &T {
+        &self.values[number as usize]
+    }
+
+    pub fn bytes(&self) -> usize {
+        // A hash table keeps one slot in eight empty, and a control byte for each.
+        self.values.capacity() * size_of::<T>()
+            + self.numbers.capacity() * 8 / 7 * (size_of::<(T, u32)>() + 1)
+    }
+}

@@ -1,0 +1,251 @@
+//! The program as a mutable arena.
+//!
+//! Cells and bindings are the state, and every write to them is journalled. Everything else is an
+//! index that [`Arena::store`] keeps in step with them, so undo needs to know nothing about it.
+
+mod cell;
+mod export;
+mod history;
+mod import;
+mod lists;
+mod order;
+mod scope;
+mod surgery;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use pantograph_spec::{Comments, Language, Name, Term};
+use rustc_hash::FxHashMap;
+
+pub(crate) use cell::{Binding, Cell, NONE, Tag};
+use history::{Entry, Header, History};
+use lists::{Interner, Lists};
+use order::Order;
+
+use crate::propagate::Scratch;
+use crate::types::{Type, Types};
+
+/// A node or a binder, in the index of those whose type holds an unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Holder {
+    Node(u32),
+    Binder(u32),
+}
+
+/// The engine's representation of a program. An [`Engine`](crate::Engine) edits it.
+#[derive(Clone)]
+pub struct Arena {
+    pub(crate) language: Language,
+    pub(crate) types: Types,
+    pub(crate) scratch: Scratch,
+    pub(crate) header: Header,
+    /// The marks that had nothing to say when the program was loaded.
+    pub(crate) untidy: Vec<u32>,
+    cells: Vec<Cell>,
+    bindings: Vec<Binding>,
+    comments: FxHashMap<u32, Arc<Comments>>,
+    history: History,
+    names: Interner<Name>,
+    literals: Interner<Arc<BigInt>>,
+    /// The variables of each binder, and the free variables of each name.
+    occurrences: Lists,
+    /// The binders of each name.
+    namesakes: Lists,
+    /// Sorted by highest unknown, then by type.
+    holders: BTreeSet<(u32, Type, Holder)>,
+    order: Order,
+    pub(crate) nodes: usize,
+    /// The number of error boundaries and commented applications.
+    pub(crate) marks: usize,
+    /// The size of all binders' types together.
+    pub(crate) annotations: u128,
+}
+
+/// What an arena holds in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Footprint {
+    /// The nodes of the program.
+    pub nodes: usize,
+    /// The bytes allocated for the program and its indexes.
+    pub bytes: usize,
+    /// The bytes allocated for undo and redo.
+    pub history_bytes: usize,
+    /// How many writes the last command made.
+    pub writes: usize,
+}
+
+impl Arena {
+    pub(crate) fn new(language: Language, program: &Term) -> Arena {
+        let (nodes, binders) =
+            program.subterms().fold((0, 0), |(n, b), term| (n + 1, b + term.binders.len()));
+        let mut arena = Arena {
+            language,
+            types: Types::new(),
+            scratch: Scratch::default(),
+            header: Header::EMPTY,
+            untidy: Vec::new(),
+            cells: Vec::with_capacity(nodes),
+            bindings: Vec::with_capacity(binders),
+            comments: FxHashMap::default(),
+            history: History::default(),
+            names: Interner::default(),
+            literals: Interner::default(),
+            occurrences: Lists::default(),
+            namesakes: Lists::default(),
+            holders: BTreeSet::new(),
+            order: Order::default(),
+            nodes: 0,
+            marks: 0,
+            annotations: 0,
+        };
+        arena.load(program);
+        arena.untidy = (0..nodes as u32).filter(|&node| arena.is_untidy(node)).collect();
+        arena
+    }
+
+    /// The memory in use.
+    pub fn footprint(&self) -> Footprint {
+        let state = self.cells.capacity() * size_of::<Cell>()
+            + self.bindings.capacity() * size_of::<Binding>();
+        let tables = self.types.bytes()
+            + self.names.bytes()
+            + self.literals.bytes()
+            + self.comments.capacity() * 16;
+        // The nodes of a B-tree are at least half full.
+        let holders = 2 * self.holders.len() * size_of::<(u32, Type, Holder)>();
+        let indexes =
+            self.occurrences.bytes() + self.namesakes.bytes() + self.order.bytes() + holders;
+        let (history_bytes, writes) = (self.history.bytes(), self.history.last().len());
+        Footprint {
+            nodes: self.nodes,
+            bytes: state + tables + indexes + self.scratch.bytes(),
+            history_bytes,
+            writes,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cell(&self, node: u32) -> Cell {
+        self.cells[node as usize]
+    }
+
+    pub(crate) fn is_live(&self, node: u32) -> bool {
+        self.cells.get(node as usize).is_some_and(|cell| cell.tag != Tag::DEAD)
+    }
+
+    pub(crate) fn binding(&self, binder: u32) -> Binding {
+        self.bindings[binder as usize]
+    }
+
+    pub(crate) fn name(&self, binder: u32) -> Name {
+        *self.names.get(self.binding(binder).name)
+    }
+
+    /// Changes a cell, so that undo can change it back.
+    #[inline]
+    pub(crate) fn update(&mut self, node: u32, change: impl FnOnce(&mut Cell)) {
+        let mut cell = self.cell(node);
+        change(&mut cell);
+        let old = self.store(node, cell);
+        self.history.open.push(Entry::Cell(node, old));
+    }
+
+    pub(crate) fn update_binding(&mut self, binder: u32, change: impl FnOnce(&mut Binding)) {
+        let mut binding = self.binding(binder);
+        change(&mut binding);
+        let old = self.store_binding(binder, binding);
+        self.history.open.push(Entry::Binding(binder, old));
+    }
+
+    fn set_comments(&mut self, node: u32, comments: Option<Arc<Comments>>) {
+        if comments.is_some() || (!self.comments.is_empty() && self.comments.contains_key(&node)) {
+            let old = self.store_comments(node, comments);
+            self.history.open.push(Entry::Comments(node, old));
+        }
+    }
+
+    /// Overwrites a cell and updates the indexes. Gives the old cell.
+    #[inline]
+    fn store(&mut self, node: u32, new: Cell) -> Cell {
+        let old = std::mem::replace(&mut self.cells[node as usize], new);
+        if old.tag != new.tag || old.data != new.data {
+            self.occurrences.shift(node, old.list(), new.list());
+            self.nodes =
+                self.nodes + usize::from(old.tag == Tag::DEAD) - usize::from(new.tag == Tag::DEAD);
+            self.marks =
+                self.marks + usize::from(new.tag.is_mark()) - usize::from(old.tag.is_mark());
+            if new.tag == Tag::DEAD {
+                self.order.forget(node);
+            }
+        }
+        if old.ty.is_open() || new.ty.is_open() {
+            self.hold(Holder::Node(node), old.ty, new.ty);
+        }
+        old
+    }
+
+    fn store_binding(&mut self, binder: u32, new: Binding) -> Binding {
+        let old = std::mem::replace(&mut self.bindings[binder as usize], new);
+        self.namesakes.shift(binder, old.name, new.name);
+        self.hold(Holder::Binder(binder), old.ty, new.ty);
+        let size = |binding: Binding| {
+            if binding.node == NONE { 0 } else { self.types.tree(binding.ty).size() as u128 }
+        };
+        self.annotations = self.annotations + size(new) - size(old);
+        old
+    }
+
+    fn store_comments(&mut self, node: u32, new: Option<Arc<Comments>>) -> Option<Arc<Comments>> {
+        match new {
+            Some(comments) => self.comments.insert(node, comments),
+            None => self.comments.remove(&node),
+        }
+    }
+
+    fn hold(&mut self, holder: Holder, old: Type, new: Type) {
+        if old != new && old.is_open() {
+            self.holders.remove(&(self.types.tree(old).unknowns_below(), old, holder));
+        }
+        if old != new && new.is_open() {
+            self.holders.insert((self.types.tree(new).unknowns_below(), new, holder));
+        }
+    }
+
+    pub(crate) fn fresh_unknown(&self) -> u32 {
+        self.holders.last().map_or(0, |(below, ..)| *below)
+    }
+
+    /// Gives every node and binder that has one of these types its image instead.
+    pub(crate) fn substitute(&mut self, images: &FxHashMap<Type, Type>) {
+        for (&old, &new) in images {
+            let below = self.types.tree(old).unknowns_below();
+            let holders = self
+                .holders
+                .range((below, old, Holder::Node(0))..=(below, old, Holder::Binder(NONE)));
+            for holder in holders.map(|(.., holder)| *holder).collect::<Vec<_>>() {
+                self.types.oversized |=
+                    self.types.tree(new).size() > pantograph_spec::limits::TYPE_SIZE;
+                match holder {
+                    Holder::Node(node) => self.update(node, |cell| cell.ty = new),
+                    Holder::Binder(binder) => {
+                        self.update_binding(binder, |binding| binding.ty = new)
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Lengthens a table to hold `index`. It grows by an eighth, which keeps the waste small.
+fn reach<T: Clone>(table: &mut Vec<T>, index: u32, blank: T) {
+    let length = index as usize + 1;
+    if length > table.capacity() {
+        table.reserve_exact(length + length / 8 + 16 - table.len());
+    }
+    if length > table.len() {
+        table.resize(length, blank);
+    }
+}

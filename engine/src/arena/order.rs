@@ -1,0 +1,135 @@
+//! Which node comes first, and which lies inside which, without walking between them.
+//!
+//! A walk around the tree enters and leaves each node once. Those two visits have labels that
+//! rise along the walk. A new node has none until one is asked for; then it is placed between its
+//! neighbours, and where there is no room a stretch of the walk is spread out again. As in a
+//! packed-memory array, a longer stretch must end up sparser, which keeps that rare.
+
+use std::cell::Cell as Shared;
+
+use super::history::Entry;
+use super::{Arena, NONE, reach};
+
+const UNLABELLED: u32 = 0;
+const ENTER: usize = 0;
+const LEAVE: usize = 1;
+
+/// A node, and whether the walk enters or leaves it.
+type Visit = (u32, usize);
+
+#[derive(Clone, Default)]
+pub(super) struct Order(Vec<[Shared<u32>; 2]>);
+
+impl Order {
+    pub fn reach(&mut self, node: u32) {
+        reach(&mut self.0, node, [Shared::new(UNLABELLED), Shared::new(UNLABELLED)]);
+    }
+
+    pub fn forget(&self, node: u32) {
+        self.0[node as usize].iter().for_each(|label| label.set(UNLABELLED));
+    }
+
+    fn at(&self, (node, side): Visit) -> &Shared<u32> {
+        &self.0[node as usize][side]
+    }
+
+    pub fn bytes(&self) -> usize {
+        8 * self.0.capacity()
+    }
+}
+
+impl Arena {
+    /// Whether `inner` is `outer` or lies inside it.
+    pub(crate) fn contains(&self, outer: u32, inner: u32) -> bool {
+        if inner == outer || self.cell(inner).parent == outer {
+            return true;
+        }
+        let visits = [(outer, ENTER), (inner, ENTER), (outer, LEAVE)];
+        visits.into_iter().for_each(|visit| self.label(visit));
+        visits.map(|visit| self.order.at(visit).get()).is_sorted()
+    }
+
+    /// Sorts by the preorder of each item's node.
+    pub(crate) fn sort<T>(&self, items: &mut [T], node: impl Fn(&T) -> u32) {
+        if items.len() > 1 {
+            // Labelling one node may move the labels of others, so all come before any is read.
+            items.iter().for_each(|item| self.label((node(item), ENTER)));
+            items.sort_unstable_by_key(|item| self.order.at((node(item), ENTER)).get());
+        }
+    }
+
+    /// Says that a node, or its whole subtree, is about to change its place in the walk.
+    pub(crate) fn moves(&mut self, node: u32, whole: bool) {
+        self.forget_order(node, whole);
+        self.history.open.push(Entry::Moved(node, whole));
+    }
+
+    pub(super) fn forget_order(&self, top: u32, whole: bool) {
+        let visits =
+            std::iter::successors(Some((top, ENTER)), |&visit| self.after(visit).filter(|_| whole));
+        visits
+            .take_while(|&visit| visit != (top, LEAVE))
+            .for_each(|(node, _)| self.order.forget(node));
+    }
+
+    pub(super) fn label_all(&self) {
+        self.label((self.header.root, ENTER));
+    }
+
+    #[inline]
+    fn label(&self, visit: Visit) {
+        if self.order.at(visit).get() == UNLABELLED {
+            self.spread(visit);
+        }
+    }
+
+    #[cold]
+    fn spread(&self, visit: Visit) {
+        let (mut first, mut last, mut count) = (visit, visit, 1_u64);
+        let mut at_least = 0;
+        loop {
+            // Each end moves outwards by `at_least` visits, and on until its neighbour has a label.
+            let mut widen = |end: &mut Visit, step: fn(&Arena, Visit) -> Option<Visit>| {
+                for taken in 0.. {
+                    let next = step(self, *end)?;
+                    let label = self.order.at(next).get();
+                    if taken >= at_least && label != UNLABELLED {
+                        return Some(u64::from(label));
+                    }
+                    (*end, count) = (next, count + 1);
+                }
+                None
+            };
+            let (low, high) = (widen(&mut first, Arena::before), widen(&mut last, Arena::after));
+            let gap = (high.unwrap_or(1 << 32) - low.unwrap_or(0)) / (count + 1);
+            if gap > 4 * u64::from(count.ilog2()) || (low, high) == (None, None) {
+                let visits = std::iter::successors(Some(first), |&visit| self.after(visit));
+                for (i, visit) in (1..=count).zip(visits) {
+                    self.order.at(visit).set((low.unwrap_or(0) + i * gap) as u32);
+                }
+                return;
+            }
+            at_least = count;
+        }
+    }
+
+    fn after(&self, (node, side): Visit) -> Option<Visit> {
+        let cell = self.cell(node);
+        match side {
+            ENTER if cell.first == NONE => Some((node, LEAVE)),
+            ENTER => Some((cell.first, ENTER)),
+            _ if cell.next != NONE => Some((cell.next, ENTER)),
+            _ => (cell.parent != NONE).then_some((cell.parent, LEAVE)),
+        }
+    }
+
+    fn before(&self, (node, side): Visit) -> Option<Visit> {
+        let parent = if side == LEAVE {
+            node
+        } else {
+            Some(self.cell(node).parent).filter(|&parent| parent != NONE)?
+        };
+        let previous = self.children(parent).take_while(|&child| child != node).last();
+        Some(previous.map_or((parent, ENTER), |child| (child, LEAVE)))
+    }
+}

@@ -1,0 +1,152 @@
+//! Local changes to the shape of the tree.
+
+use pantograph_spec::{Comments, Name};
+
+use super::cell::chain;
+use super::{Arena, Binding, Cell, NONE, Tag, reach};
+use crate::types::Type;
+
+impl Arena {
+    pub(crate) fn children(&self, node: u32) -> impl Iterator<Item = u32> {
+        chain(self.cell(node).first, |child| self.cell(child).next)
+    }
+
+    /// The argument of an application.
+    pub(crate) fn second(&self, node: u32) -> u32 {
+        self.cell(self.cell(node).first).next
+    }
+
+    /// A node's parent, and its number among the children.
+    pub(crate) fn position(&self, node: u32) -> Option<(u32, usize)> {
+        let parent = self.cell(node).parent;
+        (parent != NONE)
+            .then(|| (parent, self.children(parent).take_while(|&child| child != node).count()))
+    }
+
+    /// A dead cell for the caller to write.
+    #[inline]
+    pub(super) fn allocate(&mut self) -> u32 {
+        let supply = &mut self.header.cells;
+        let node = if supply.free == NONE { supply.end } else { supply.free };
+        if node == supply.end {
+            supply.end += 1;
+            reach(&mut self.cells, node, Cell::DEAD);
+            self.order.reach(node);
+        } else {
+            supply.free = self.cells[node as usize].next;
+        }
+        node
+    }
+
+    pub(super) fn allocate_binder(&mut self) -> u32 {
+        let supply = &mut self.header.bindings;
+        let binder = if supply.free == NONE { supply.end } else { supply.free };
+        if binder == supply.end {
+            supply.end += 1;
+            reach(&mut self.bindings, binder, Binding::DEAD);
+        } else {
+            supply.free = self.bindings[binder as usize].next;
+        }
+        binder
+    }
+
+    /// Frees one node that is no longer in the tree. Its binders stay.
+    #[inline]
+    pub(crate) fn release(&mut self, node: u32) {
+        let (next, last) = self.header.cells.freed;
+        self.header.cells.freed = (node, if next == NONE { node } else { last });
+        self.set_comments(node, None);
+        self.update(node, |cell| *cell = Cell { next, ..Cell::DEAD });
+    }
+
+    pub(crate) fn release_binder(&mut self, binder: u32) {
+        let (next, last) = self.header.bindings.freed;
+        self.header.bindings.freed = (binder, if next == NONE { binder } else { last });
+        self.update_binding(binder, |binding| *binding = Binding { next, ..Binding::DEAD });
+    }
+
+    /// Makes what the open command freed available to the next.
+    pub(super) fn recycle(&mut self) {
+        let (first, last) = std::mem::replace(&mut self.header.cells.freed, (NONE, NONE));
+        if first != NONE {
+            let rest = std::mem::replace(&mut self.header.cells.free, first);
+            self.update(last, |cell| cell.next = rest);
+        }
+        let (first, last) = std::mem::replace(&mut self.header.bindings.freed, (NONE, NONE));
+        if first != NONE {
+            let rest = std::mem::replace(&mut self.header.bindings.free, first);
+            self.update_binding(last, |binding| binding.next = rest);
+        }
+    }
+
+    /// Points whatever points down or along to `old`, a child of `parent`, at `new`.
+    #[inline]
+    fn redirect(&mut self, parent: u32, old: u32, new: u32) {
+        if parent == NONE {
+            self.header.root = new;
+        } else if self.cell(parent).first == old {
+            self.update(parent, |cell| cell.first = new);
+        } else {
+            let before = self.children(parent).find(|&child| self.cell(child).next == old);
+            self.update(before.expect("`old` is a child"), |cell| cell.next = new);
+        }
+    }
+
+    /// Puts `new` in the place of `old`, which is left dangling.
+    #[inline]
+    pub(crate) fn supplant(&mut self, old: u32, new: u32) {
+        let Cell { parent, next, .. } = self.cell(old);
+        self.redirect(parent, old, new);
+        self.update(new, |cell| (cell.parent, cell.next) = (parent, next));
+    }
+
+    /// Puts a new node around `node`, whose type becomes `inner`, and gives the new node.
+    #[inline]
+    pub(crate) fn wrap(&mut self, node: u32, inner: Type, tag: Tag, outer: Type) -> u32 {
+        let (Cell { parent, next, .. }, wrapper) = (self.cell(node), self.allocate());
+        let hole = if tag == Tag::APP { self.allocate() } else { NONE };
+        self.redirect(parent, node, wrapper);
+        self.update(wrapper, |cell| {
+            *cell = Cell { parent, next, first: node, ..Cell::new(tag, outer) }
+        });
+        self.update(node, |cell| (cell.parent, cell.next, cell.ty) = (wrapper, hole, inner));
+        if hole != NONE {
+            let parameter = self.types.parts(inner)[0];
+            self.update(hole, |cell| {
+                *cell = Cell { parent: wrapper, ..Cell::new(Tag::HOLE, parameter) }
+            });
+        }
+        wrapper
+    }
+
+    /// Gives a new `fun` the binder `_`.
+    pub(crate) fn bind_blank(&mut self, node: u32, ty: Type) {
+        let (binder, name) = (self.allocate_binder(), self.names.intern(&Name::blank()));
+        self.update_binding(binder, |binding| *binding = Binding { name, ty, node, next: NONE });
+        self.update(node, |cell| cell.data = binder);
+    }
+
+    /// Removes a node and puts its first child in its place, which is given. A second child must
+    /// be a leaf; it goes too. The child keeps their comments.
+    #[inline]
+    pub(crate) fn unwrap(&mut self, node: u32) -> u32 {
+        let (child, second) = (self.cell(node).first, self.second(node));
+        self.supplant(node, child);
+        if second != NONE {
+            self.absorb(child, second);
+        }
+        self.absorb(child, node);
+        child
+    }
+
+    /// Frees `removed`, and gives its comments to `heir`.
+    #[inline]
+    pub(crate) fn absorb(&mut self, heir: u32, removed: u32) {
+        if !self.comments.is_empty()
+            && let Some(comments) = self.comments.get(&removed)
+        {
+            self.set_comments(heir, Comments::merge(Some(comments), self.comments.get(&heir)));
+        }
+        self.release(removed);
+    }
+}

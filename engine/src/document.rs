@@ -1,0 +1,126 @@
+//! The arena as the editor sees it.
+
+use pantograph_spec::{
+    Binder, Document, Edit, Extent, Language, Name, NodeId, Result, Solution, Term, Tree, Var,
+    Watcher,
+};
+
+use crate::arena::Arena;
+use crate::propagate::Unwatched;
+
+impl Document for Arena {
+    fn language(&self) -> &Language {
+        &self.language
+    }
+
+    fn root(&self) -> NodeId {
+        NodeId(self.header.root)
+    }
+
+    fn has(&self, node: NodeId) -> bool {
+        self.is_live(node.0)
+    }
+
+    fn is_loaded(&self, node: NodeId) -> bool {
+        self.is_live(node.0) && self.cell(node.0).loaded
+    }
+
+    fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
+        self.position(node.0).map(|(parent, i)| (NodeId(parent), i))
+    }
+
+    fn child(&self, node: NodeId, i: usize) -> Option<NodeId> {
+        self.children(node.0).nth(i).map(NodeId)
+    }
+
+    fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
+        Arena::contains(self, outer.0, inner.0)
+    }
+
+    fn type_of(&self, node: NodeId) -> Tree {
+        self.types.tree(self.cell(node.0).ty).clone()
+    }
+
+    fn layer(&self, node: NodeId) -> Term {
+        Arena::layer(self, node.0)
+    }
+
+    fn term(&self, node: NodeId) -> Term {
+        Arena::term(self, node.0, |_, term| term)
+    }
+
+    fn extent(&self) -> Extent {
+        let annotations = self.annotations.try_into().unwrap_or(usize::MAX);
+        Extent { nodes: self.nodes, annotations, has_oversized_type: self.types.oversized }
+    }
+
+    fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)> {
+        let located = Arena::binders_named(self, name).map(|binder| self.locate(binder));
+        located.map(|(node, i)| (NodeId(node), i)).take(most).collect()
+    }
+
+    fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder> {
+        Arena::in_scope(self, node.0, name, most)
+            .into_iter()
+            .map(|binder| self.binder(binder))
+            .collect()
+    }
+
+    fn uses(&self, var: Var) -> Vec<NodeId> {
+        let mut uses: Vec<NodeId> = Arena::uses(self, var.0).map(NodeId).collect();
+        self.sort(&mut uses, |node| node.0);
+        uses
+    }
+
+    fn fresh_var(&self) -> Var {
+        Arena::fresh_var(self)
+    }
+
+    fn fresh_unknown(&self) -> u32 {
+        Arena::fresh_unknown(self)
+    }
+
+    fn replace(&mut self, changes: &[(NodeId, Term)]) {
+        Arena::replace(self, changes);
+    }
+
+    fn rename(&mut self, var: Var, name: Name) {
+        Arena::rename(self, var.0, name);
+    }
+
+    fn solve(&mut self, solution: &Solution) {
+        let images = self.types.solved(solution);
+        self.substitute(&images);
+    }
+
+    fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
+        match watch {
+            Some(watch) => Arena::propagate(self, edit, watch),
+            None => Arena::propagate(self, edit, Unwatched),
+        }
+    }
+
+    fn tidy(&mut self) {
+        Arena::tidy(self);
+    }
+
+    fn commit(&mut self) {
+        Arena::commit(self);
+    }
+
+    fn abort(&mut self) {
+        Arena::abort(self);
+    }
+
+    fn undo(&mut self) -> bool {
+        Arena::undo(self)
+    }
+
+    fn redo(&mut self) -> bool {
+        Arena::redo(self)
+    }
+
+    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+        Arena::touched(self, open)
+    }
+}
