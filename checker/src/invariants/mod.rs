@@ -14,12 +14,15 @@
 //! ```
 
 mod census;
+mod measure;
+mod printed_measure;
 mod typing;
 
 use std::fmt;
 
 use census::Census;
-use pantograph_spec::{Calculus, Error, ErrorKind, Place, Rule, Term, Tree};
+use pantograph_spec::{Calculus, Error, ErrorKind, Place, Repair, Rule, Term, Tree};
+pub(crate) use typing::{End, endpoint};
 pub use typing::{check_program, check_types};
 
 /// A claim about every state that an edit reaches.
@@ -134,6 +137,11 @@ impl<'a> Monitor<'a> {
         Monitor { calculus, step: 0, last: None }
     }
 
+    /// The number of up-like boundaries in the last state.
+    pub(crate) fn up_like(&self) -> usize {
+        self.last.as_ref().map_or(0, |(_, count)| *count)
+    }
+
     /// Takes the state after a step by `rule`, or without a rule the set-up of a new propagation,
     /// and gives the first invariant that it breaks.
     pub fn check(&mut self, rule: Option<Rule>, state: &Term) -> Result<(), Violation> {
@@ -167,5 +175,28 @@ impl<'a> Monitor<'a> {
             Some(Violation { step: self.step, rule, invariant, fault: fault(invariant)? })
         };
         Invariant::ALL.iter().filter_map(violation).collect()
+    }
+}
+
+/// What every step must lower, in a well-founded order. Compare only measures of one calculus.
+///
+/// Under the `roles` repair it is the measure of `proofs-notes/measure.md`; otherwise it is the
+/// paper's. It is for single steps of the reference interpreter, not for the engine's.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Measure(Kind);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Printed(printed_measure::Printed),
+    Layered(measure::Layered),
+}
+
+impl Measure {
+    /// The measure of a well-typed state.
+    pub fn of(calculus: &Calculus, state: &Term) -> Measure {
+        Measure(match calculus.rules().has(Repair::Roles) {
+            true => Kind::Layered(measure::Layered::of(state)),
+            false => Kind::Printed(printed_measure::Printed::of(calculus, state)),
+        })
     }
 }
