@@ -1,1 +1,182 @@
-//! The testers.
+//! The metatheory on trial: random and exhaustive testing of any rule set, in any language.
+//!
+//! ```
+//! use pantograph_checker::verify::{Options, Property, verify};
+//! use pantograph_spec::{Calculus, Language, Repair, RuleSet};
+//!
+//! let calculus = Calculus::new(Language::core(), RuleSet::REPAIRED.without(Repair::Wait));
+//! let report = verify(&calculus, &Options::random(500, 12), &|_| ());
+//! let counterexample = report.verdict(Property::Confluence).counterexample.as_ref().unwrap();
+//! assert!(counterexample.case.program.size() <= 6);
+//! ```
+
+mod examples;
+mod laws;
+mod orders;
+mod outcome;
+mod property;
+mod report;
+mod shrink;
+mod trial;
+
+use std::num::NonZeroU64;
+
+use outcome::{Finding, Outcome};
+use pantograph_spec::{Calculus, Command, Program};
+pub use property::Property;
+use rayon::prelude::*;
+pub use report::{Counterexample, Counts, Firings, Report, Verdict};
+use trial::Bench;
+
+use crate::generate::{Generator, Universe};
+
+/// The most commands in a random case.
+const MOST_COMMANDS: usize = 4;
+/// The most cases that are tried between two looks at the results.
+const BATCH: usize = 4096;
+
+/// Which cases to try, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    cases: Cases,
+    /// The most nodes in a program, before its edits.
+    size: usize,
+    /// The seed of the random cases.
+    pub seed: u64,
+    /// With `(i, n)`, only the cases whose number is `i` modulo `n` are tried.
+    pub shard: (u64, NonZeroU64),
+    /// The most states in a graph. Past that, a sample of orders stands in for it.
+    pub states: usize,
+    /// Whether the run ends with the first case that fails.
+    pub fail_fast: bool,
+    /// Whether counterexamples are shrunk.
+    pub shrink: bool,
+    /// Whether the examples of the repairs are checked, after the cases.
+    pub examples: bool,
+    /// The number of threads; 0 is one for each core. The report does not depend on it.
+    pub threads: usize,
+}
+
+#[derive(Clone, Debug)]
+enum Cases {
+    Random(u64),
+    Every(Universe),
+    One(Program, Vec<Command>),
+}
+
+impl Options {
+    /// The default of [`Options::states`].
+    pub const STATES: usize = 256;
+
+    /// This many random programs of at most `size` nodes, each with up to four commands.
+    pub fn random(cases: u64, size: usize) -> Options {
+        Options::new(Cases::Random(cases), size)
+    }
+
+    /// Every program of at most `size` nodes, with each of its edits in turn.
+    pub fn exhaustive(universe: Universe, size: usize) -> Options {
+        Options::new(Cases::Every(universe), size)
+    }
+
+    /// One case as it is, without shrinking and without the examples.
+    pub fn replay(program: impl Into<Program>, script: Vec<Command>) -> Options {
+        let case = Cases::One(program.into(), script);
+        Options { shrink: false, examples: false, ..Options::new(case, 0) }
+    }
+
+    fn new(cases: Cases, size: usize) -> Options {
+        let (shard, states) = ((0, NonZeroU64::MIN), Options::STATES);
+        let (fail_fast, shrink, examples) = (false, true, true);
+        Options { cases, size, seed: 0, shard, states, fail_fast, shrink, examples, threads: 0 }
+    }
+}
+
+/// Tests every [`Property`] of `calculus`, and tells `progress` the number of cases so far.
+pub fn verify(calculus: &Calculus, options: &Options, progress: &(dyn Fn(u64) + Sync)) -> Report {
+    let run = || Run { options, progress, report: Report::new(calculus) }.all(calculus);
+    match rayon::ThreadPoolBuilder::new().num_threads(options.threads).build() {
+        Ok(pool) => pool.install(run),
+        Err(_) => run(),
+    }
+}
+
+struct Run<'a> {
+    options: &'a Options,
+    progress: &'a (dyn Fn(u64) + Sync),
+    report: Report,
+}
+
+impl Run<'_> {
+    fn all(mut self, calculus: &Calculus) -> Report {
+        let Options { seed, size, states: most_states, .. } = *self.options;
+        let bench = Bench { calculus, most_states };
+        match &self.options.cases {
+            Cases::Random(cases) => self.each(0..*cases, |&case| random(bench, seed, case, size)),
+            Cases::One(program, script) => self.report.add(bench.replay(program.clone(), script)),
+            Cases::Every(universe) => {
+                let cases = universe.programs(size).flat_map(|program| {
+                    let edits: Vec<_> = universe.edits(&program).collect();
+                    edits.into_iter().map(move |edit| (program.clone(), [edit]))
+                });
+                self.each(cases, |(program, script)| bench.replay(program.clone(), script));
+                self.each(universe.chains(), |chain| {
+                    let mut out = Outcome::default();
+                    laws::check(calculus, chain, &mut out);
+                    out
+                });
+            }
+        }
+        if self.options.examples && !self.has_stopped() {
+            examples::check(calculus).for_each(|outcome| self.report.add(outcome));
+        }
+        if self.options.shrink {
+            let verdicts = self.report.verdicts.par_iter_mut();
+            verdicts.filter(|v| v.property != Property::Examples).for_each(|verdict| {
+                let Some(found) = &mut verdict.counterexample else { return };
+                let (property, reason, case) =
+                    (verdict.property, found.reason.clone(), found.case.clone());
+                let shrunk = shrink::shrink(bench, Finding { property, reason, case });
+                (found.case, found.reason) = (shrunk.case, shrunk.reason);
+            });
+        }
+        self.report
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.options.fail_fast && self.report.failures().next().is_some()
+    }
+
+    /// Tries this shard's items in parallel, and adds up the outcomes in order.
+    fn each<T: Sync>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        attempt: impl Fn(&T) -> Outcome + Sync,
+    ) {
+        let (shard, shards) = self.options.shard;
+        let mut items = items.skip((shard % shards) as usize).step_by(shards.get() as usize);
+        // Batches start small, so that an early failure is reported early.
+        for length in std::iter::successors(Some(16), |length| Some(BATCH.min(2 * length))) {
+            let batch: Vec<T> = items.by_ref().take(length).collect();
+            if batch.is_empty() || self.has_stopped() {
+                return;
+            }
+            for outcome in batch.par_iter().with_max_len(8).map(&attempt).collect::<Vec<_>>() {
+                if !self.has_stopped() {
+                    self.report.add(outcome);
+                }
+            }
+            (self.progress)(self.report.counts.cases);
+        }
+    }
+}
+
+fn random(bench: Bench, seed: u64, case: u64, size: usize) -> Outcome {
+    let mut generator = Generator::new(bench.calculus.language(), seed, case);
+    let (chain, program) = (generator.chain(), generator.program(size));
+    let mut commands = 0..=generator.below(MOST_COMMANDS);
+    let mut out =
+        bench.run(program.into(), &mut |now| commands.next().map(|_| generator.command(now)));
+    laws::check(bench.calculus, &chain, &mut out);
+    out
+}

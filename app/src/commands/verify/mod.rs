@@ -1,0 +1,186 @@
+//! `pantograph verify`.
+
+mod json;
+mod text;
+
+use std::io::Write;
+use std::num::NonZeroU64;
+
+use clap::{Args, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+use pantograph_checker::generate::Universe;
+use pantograph_checker::verify::{Options, Report, verify};
+use pantograph_spec::{Calculus, Editor, ErrorKind, Label, Language, Order, Tree};
+
+use super::print_json;
+use crate::failure::{Failure, Outcome, warn};
+use crate::options::{EditInput, RuleOptions};
+use crate::source::Source;
+
+const AFTER_HELP: &str = "\
+Examples:
+  pantograph verify
+  pantograph verify --rules paper
+  pantograph verify --cases 1000000 --shard 3/8 --json
+  pantograph verify --exhaustive 4 --types 'Int,Int -> Int'
+  echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'";
+
+const PROGRAM_HELP: &str = "Try only this program and its commands; `-` is standard input";
+
+/// Test the metatheory: on random edits, on every edit up to a size, or on one case
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+#[command(mut_arg("program", |arg| arg.required(false).help(PROGRAM_HELP)))]
+#[command(mut_arg("commands", |arg| arg.requires("program")))]
+pub struct Verify {
+    #[command(flatten)]
+    replay: Option<EditInput>,
+    /// The number of random cases, each a program and up to four commands
+    #[arg(long, value_name = "N", default_value_t = 2000, conflicts_with = "program")]
+    cases: u64,
+    /// The seed of the random cases
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// The most nodes in a random program
+    #[arg(long, value_name = "N", default_value_t = 16, conflicts_with = "program")]
+    #[arg(value_parser = value_parser!(u16).range(1..=1000))]
+    size: u16,
+    /// Try every program of up to N nodes with every one-step edit, instead of random cases
+    #[arg(long, value_name = "N", conflicts_with_all = ["cases", "size", "program"])]
+    #[arg(value_parser = value_parser!(u16).range(..=16))]
+    exhaustive: Option<u16>,
+    /// The types of the exhaustive search [default: Int,Bool,List Int,Int -> Int]
+    #[arg(long, value_name = "TYPES", value_delimiter = ',', requires = "exhaustive")]
+    types: Vec<String>,
+    /// Try part I of N; the parts may be numbered from 0 or from 1
+    #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "program")]
+    shard: Option<(u64, NonZeroU64)>,
+    /// The most states in one graph; past that, six orders of steps stand in for all
+    #[arg(long, value_name = "N", default_value_t = Options::STATES)]
+    states: usize,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Stop at the first case that fails
+    #[arg(long)]
+    fail_fast: bool,
+    /// Show counterexamples as they were found
+    #[arg(long)]
+    no_shrink: bool,
+    #[command(flatten)]
+    rules: RuleOptions,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn shard(text: &str) -> Result<(u64, NonZeroU64), &'static str> {
+    let parts = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    parts.filter(|(i, n): &(u64, NonZeroU64)| *i <= n.get()).ok_or("write I/N, with I at most N")
+}
+
+impl Verify {
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let calculus = self.rules.calculus()?;
+        let (mut options, scope) = self.options(&calculus)?;
+        (options.seed, options.states, options.fail_fast) =
+            (self.seed, self.states, self.fail_fast);
+        options.shard = self.shard.unwrap_or(options.shard);
+        options.shrink &= !self.no_shrink;
+        options.threads = self.threads.map_or(0, usize::from);
+
+        let bar = self.progress_bar(options.shard.1);
+        let report = verify(&calculus, &options, &|cases| bar.set_position(cases));
+        bar.finish_and_clear();
+
+        let shown = text::Shown { report: &report, calculus: &calculus, call: &self };
+        let written = match self.json {
+            true => print_json(out, &json::report(&shown, &scope)),
+            false => shown.write(out, &scope),
+        };
+        let written = written.and_then(|()| Ok(out.flush()?));
+        // A closed pipe must not turn a failure into a pass.
+        self.conclude(&report).and(written)
+    }
+
+    /// The options, and in words which cases they choose.
+    fn options(&self, calculus: &Calculus) -> Outcome<(Options, String)> {
+        let language = calculus.language();
+        if let Some(input) = &self.replay {
+            return Ok((replay(calculus, input)?, "the given program".into()));
+        }
+        let Some(size) = self.exhaustive else {
+            let scope = format!("random programs of up to {} nodes, seed {}", self.size, self.seed);
+            return Ok((Options::random(self.cases, self.size.into()), scope));
+        };
+        let types = self.types.iter().map(|text| read_type(language, text));
+        let universe = match self.types.is_empty() {
+            true => Universe::new(language),
+            false => Universe::over(language, types.collect::<Outcome<_>>()?),
+        };
+        let types = Vec::from_iter(universe.types().iter().map(Tree::to_string)).join(", ");
+        let scope = format!("every program of up to {size} nodes over {types}");
+        Ok((Options::exhaustive(universe, size.into()), scope))
+    }
+
+    /// It draws only on a terminal.
+    fn progress_bar(&self, shards: NonZeroU64) -> ProgressBar {
+        let (bar, template) = match self.exhaustive.is_some() || self.replay.is_some() {
+            true => (ProgressBar::no_length(), "{human_pos} cases in {elapsed}"),
+            false => (
+                ProgressBar::new(self.cases.div_ceil(shards.get())),
+                "{wide_bar} {human_pos}/{human_len} cases, {eta} left",
+            ),
+        };
+        bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+    }
+
+    fn conclude(&self, report: &Report) -> Outcome {
+        let failures = Vec::from_iter(report.failures().map(|(property, _)| property.name()));
+        let unfired = Vec::from_iter(report.unfired().map(|rule| rule.name()));
+        if report.counts.valid_cases == 0 && failures.is_empty() {
+            return Err(Failure::fault("no case was valid, so nothing was tested"));
+        }
+        if !unfired.is_empty() && self.replay.is_none() {
+            warn(&format!("these rules never fired: {}", unfired.join(", ")));
+        }
+        match &failures[..] {
+            [] => Ok(()),
+            [one] => Err(Failure::fault(format!("{one} fails"))),
+            many => {
+                Err(Failure::fault(format!("{} properties fail: {}", many.len(), many.join(", "))))
+            }
+        }
+    }
+}
+
+/// The options for one case. A command that is refused stays in it, and gets a warning.
+fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
+    let scripts = input.scripts()?;
+    let program = Source::read(&input.program)?.program(calculus.language())?;
+    let mut editor = Editor::reference(calculus.clone(), Order::First, program.clone());
+    let mut commands = Vec::new();
+    for (source, script) in &scripts {
+        for (i, command) in script.commands().enumerate() {
+            if let Some(error) = editor.apply(command).err().filter(|e| e.kind != ErrorKind::Rules)
+            {
+                warn(&source.explain(&script.locate(i, error)));
+            }
+            commands.push(command.clone());
+        }
+    }
+    match commands.is_empty() {
+        true => Err(Failure::usage("there is no edit to verify; give a script or `-e COMMAND`")),
+        false => Ok(Options::replay(program, commands)),
+    }
+}
+
+fn read_type(language: &Language, text: &str) -> Outcome<Tree> {
+    let refusal = |why: &str| Failure::usage(format!("`{text}` in `--types`: {why}"));
+    let ty = language.read_type(text).map_err(|error| refusal(&error.message))?;
+    let is_open = ty.leaves().any(|leaf| matches!(leaf, Label::Meta(_)));
+    match is_open {
+        true => Err(refusal("give an unknown its number, as in `?0`")),
+        false => Ok(ty),
+    }
+}

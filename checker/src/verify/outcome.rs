@@ -1,0 +1,53 @@
+//! What one case showed.
+
+use pantograph_spec::Rule;
+
+use super::{Counts, Property};
+use crate::generate::Case;
+
+/// The first way in which a case breaks a property.
+#[derive(Clone, Debug)]
+pub(super) struct Finding {
+    pub property: Property,
+    pub reason: String,
+    /// The case, up to the command that breaks the property.
+    pub case: Case,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Outcome {
+    /// For each of [`Property::ALL`], whether the case put it to the test.
+    pub checked: [bool; Property::ALL.len()],
+    pub findings: Vec<Finding>,
+    /// Failures, each with its reason, that wait to be given their case.
+    pub pending: Vec<(Property, String)>,
+    pub counts: Counts,
+    /// For each of [`Rule::ALL`], its steps, and those that did not lower the measure.
+    pub steps: [(u64, u64); Rule::ALL.len()],
+}
+
+impl Outcome {
+    /// Notes that `property` was tested, and why it fails if it does not hold.
+    pub fn require(&mut self, property: Property, holds: bool, reason: impl FnOnce() -> String) {
+        self.checked[property.index()] = true;
+        if !holds && !self.breaks(property) {
+            self.pending.push((property, reason()));
+        }
+    }
+
+    pub fn expect(&mut self, property: Property, result: Result<(), impl ToString>) {
+        let reason = result.err().map(|error| error.to_string());
+        self.require(property, reason.is_none(), || reason.unwrap_or_default());
+    }
+
+    pub fn breaks(&self, property: Property) -> bool {
+        self.findings.iter().any(|finding| finding.property == property)
+            || self.pending.iter().any(|(other, _)| *other == property)
+    }
+
+    /// Makes findings of the pending failures.
+    pub fn blame(&mut self, case: impl Fn() -> Case) {
+        let finding = |(property, reason)| Finding { property, reason, case: case() };
+        self.findings.extend(self.pending.drain(..).map(finding));
+    }
+}

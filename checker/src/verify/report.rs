@@ -1,0 +1,148 @@
+//! What a run showed.
+
+use pantograph_spec::{Calculus, Repair, Rule};
+
+use super::Property;
+use super::outcome::{Finding, Outcome};
+use crate::generate::Case;
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// One for each of [`Property::ALL`].
+    pub verdicts: Vec<Verdict>,
+    /// One for each of [`Rule::ALL`].
+    pub coverage: Vec<Firings>,
+    /// How much was tried.
+    pub counts: Counts,
+}
+
+/// How one property fared.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The property.
+    pub property: Property,
+    /// The cases that put it to the test.
+    pub checked: u64,
+    /// Those that broke it.
+    pub failed: u64,
+    /// The first of those.
+    pub counterexample: Option<Counterexample>,
+}
+
+/// A case that breaks a property.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The case, shrunk unless the options say otherwise.
+    pub case: Case,
+    /// What goes wrong.
+    pub reason: String,
+    /// How many cases had been tried when it was found, itself included.
+    pub after: u64,
+}
+
+/// How often one rule fired.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Firings {
+    /// The rule.
+    pub rule: Rule,
+    /// Its steps.
+    pub fired: u64,
+    /// Those that did not lower the measure.
+    pub unmeasured: u64,
+    /// Why no edit reaches the rule under this rule set, if that is known.
+    pub unreachable: Option<&'static str>,
+}
+
+/// The size of a run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The cases, each a program and a script.
+    pub cases: u64,
+    /// Those in which some command was accepted.
+    pub valid_cases: u64,
+    /// The commands that were accepted.
+    pub commands: u64,
+    /// Those that were refused.
+    pub refusals: u64,
+    /// The propagations that were followed in every order.
+    pub whole_graphs: u64,
+    /// Those with too many states, which were followed in a sample of orders.
+    pub sampled_graphs: u64,
+    /// The states on which the invariants were checked.
+    pub states: u64,
+}
+
+impl Report {
+    pub(super) fn new(calculus: &Calculus) -> Report {
+        let verdict = |&property| Verdict { property, checked: 0, failed: 0, counterexample: None };
+        let firings = |&rule| Firings {
+            rule,
+            fired: 0,
+            unmeasured: 0,
+            unreachable: unreachable(calculus, rule),
+        };
+        Report {
+            verdicts: Property::ALL.iter().map(verdict).collect(),
+            coverage: Rule::ALL.iter().map(firings).collect(),
+            counts: Counts::default(),
+        }
+    }
+
+    pub(super) fn add(&mut self, outcome: Outcome) {
+        let (total, more) = (&mut self.counts, outcome.counts);
+        total.cases += more.cases;
+        total.valid_cases += more.valid_cases;
+        total.commands += more.commands;
+        total.refusals += more.refusals;
+        total.whole_graphs += more.whole_graphs;
+        total.sampled_graphs += more.sampled_graphs;
+        total.states += more.states;
+        for (verdict, checked) in self.verdicts.iter_mut().zip(outcome.checked) {
+            verdict.checked += u64::from(checked);
+        }
+        for (firings, (fired, unmeasured)) in self.coverage.iter_mut().zip(outcome.steps) {
+            firings.fired += fired;
+            firings.unmeasured += unmeasured;
+        }
+        for Finding { property, reason, case } in outcome.findings {
+            let (verdict, after) = (&mut self.verdicts[property.index()], self.counts.cases);
+            verdict.failed += 1;
+            verdict.counterexample.get_or_insert(Counterexample { case, reason, after });
+        }
+    }
+
+    /// How `property` fared.
+    pub fn verdict(&self, property: Property) -> &Verdict {
+        &self.verdicts[property.index()]
+    }
+
+    /// The properties that fail, each with its counterexample.
+    pub fn failures(&self) -> impl Iterator<Item = (Property, &Counterexample)> {
+        self.verdicts.iter().filter_map(|v| Some((v.property, v.counterexample.as_ref()?)))
+    }
+
+    /// Whether some case was valid and no property fails.
+    pub fn passes(&self) -> bool {
+        self.counts.valid_cases > 0 && self.failures().next().is_none()
+    }
+
+    /// The rules that never fired, although nothing says that they cannot.
+    pub fn unfired(&self) -> impl Iterator<Item = Rule> {
+        self.coverage.iter().filter(|f| f.fired == 0 && f.unreachable.is_none()).map(|f| f.rule)
+    }
+}
+
+fn unreachable(calculus: &Calculus, rule: Rule) -> Option<&'static str> {
+    let has = |repair| calculus.rules().has(repair);
+    match rule {
+        Rule::DeleteAbsUp if has(Repair::KeepAbs) => Some("`keep-abs` drops it"),
+        Rule::Interchange2 if has(Repair::Wait) => Some("`wait` holds the down boundary back"),
+        _ => None,
+    }
+}

@@ -1,0 +1,48 @@
+//! Shrinking a counterexample: its script, its program, its types and its edit.
+
+use super::laws;
+use super::outcome::{Finding, Outcome};
+use super::trial::Bench;
+use crate::generate::{Case, Generator, Universe};
+
+/// The most cases that are tried for one counterexample.
+const MOST_TRIALS: usize = 12_000;
+/// How many random commands stand in for the edits that are too large to list.
+const RANDOM_EDITS: usize = 40;
+
+/// The same property broken by a case that no single change makes smaller.
+pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
+    let (calculus, property) = (bench.calculus, finding.property);
+    let universe = Universe::new(calculus.language());
+    let of = |out: Outcome| out.findings.into_iter().find(|found| found.property == property);
+    if laws::LAWS.contains(&property) {
+        let small = universe.chains().take(10 * MOST_TRIALS).filter_map(|chain| {
+            let mut out = Outcome::default();
+            laws::check(calculus, &chain, &mut out);
+            of(out)
+        });
+        let cost = |found: &Finding| found.case.cost(calculus);
+        return small.chain([finding.clone()]).min_by_key(cost).unwrap_or(finding);
+    }
+    let mut left = MOST_TRIALS;
+    loop {
+        let case = finding.case.clone();
+        // A smaller program often fails only under another edit.
+        let cost = case.cost(calculus);
+        let programs = case.smaller(calculus).map(|smaller| smaller.program);
+        let reedited = programs.chain([case.program.clone()]).flat_map(|program| {
+            let mut generator = Generator::new(calculus.language(), 0, 0);
+            let random = (0..RANDOM_EDITS).map(|_| generator.command(&program));
+            let commands: Vec<_> =
+                universe.edits(&program).take(MOST_TRIALS).chain(random).collect();
+            commands.into_iter().map(move |c| Case { program: program.clone(), script: vec![c] })
+        });
+        let reedited = reedited.filter(|other| other.cost(calculus) < cost);
+        let smaller = case.smaller(calculus).chain(reedited).take(left).find_map(|other| {
+            left -= 1;
+            of(bench.replay(other.program, &other.script))
+        });
+        let Some(smaller) = smaller else { return finding };
+        finding = smaller;
+    }
+}
