@@ -77,6 +77,12 @@ impl Error {
         self
     }
 
+    /// The same, unless it has one already.
+    pub(crate) fn or_help(mut self, help: impl Into<String>) -> Error {
+        self.help.get_or_insert_with(|| help.into());
+        self
+    }
+
     /// Suggests the candidate nearest to `word`, if one is near.
     pub fn suggest<'a>(self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
         match nearest(word, candidates) {
@@ -87,6 +93,10 @@ impl Error {
 
     pub(crate) fn limit(what: &str, limit: usize) -> Error {
         Error::new(ErrorKind::Limit, format!("{what} is past the limit of {limit}"))
+    }
+
+    pub(crate) fn too_many_annotations() -> Error {
+        Error::limit("the size of all annotations together", crate::limits::ANNOTATIONS)
     }
 }
 

@@ -1,20 +1,20 @@
 //! The limits past which input is refused.
 
-/// The most bytes in one program, script or language file.
-pub const FILE_BYTES: usize = 64 << 20;
+/// The most bytes in one program, script or language file, read or printed.
+pub const FILE_BYTES: usize = 256 << 20;
 /// The most nodes in a program.
 pub const NODES: usize = 4_000_000;
-/// The most forms and parentheses that may be open at one point of a program's text.
+/// The most comments in one text.
+pub const COMMENTS: usize = 4_000_000;
+/// The most forms and parentheses that may be open at one point of a term, a type or a diff.
 pub const NESTING: usize = 2_000_000;
 /// The most constructors in one type or type diff, written out.
 pub const TYPE_SIZE: usize = 1_000_000;
-/// The most parentheses and brackets that may be open at one point of a type or type diff.
-pub const TYPE_NESTING: usize = 300_000;
 /// The highest `n` of an unknown type `?n`.
 pub const UNKNOWN: usize = 1_000_000_000;
 /// The most constructors in all the annotations of a program together, written out.
 pub const ANNOTATIONS: usize = 16_000_000;
-/// The most parts of types that one inference may visit to check for circular types.
+/// The most parts of types that one inference may visit.
 pub const INFERENCE_WORK: usize = 50_000_000;
 /// The most digits in an integer literal.
 pub const INTEGER_DIGITS: usize = 100_000;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Inference, Meaning};
 use crate::text::syntax::Kind;
-use crate::{Binder, Comments, Error, FormId, Head, Result, Span, Term, Var, limits};
+use crate::{Binder, Error, FormId, Head, Result, Span, Term, Var, limits};
 
 impl Inference<'_> {
     /// The term, and the span of each node in preorder.
@@ -13,9 +13,8 @@ impl Inference<'_> {
         let mut terms: Vec<Term> = Vec::new();
         for node in 0..=self.syntax.last() {
             let mut term = self.node(node, &mut terms)?;
-            if let Some(comments) = self.syntax.comments.remove(&node) {
-                let comments = Comments::merge(Some(&Arc::new(comments)), term.comments.as_ref());
-                term = term.with(|node| node.comments = comments);
+            if let Some(comments) = self.syntax.take_comments(node) {
+                term = term.with(|node| node.comments = Some(Arc::new(comments)));
             }
             if let Some(&outer) = self.marks.get(&node) {
                 term = Term::error(term, self.unifier.tree(outer));
@@ -43,11 +42,7 @@ impl Inference<'_> {
             }
             annotations += size(self.types[node as usize])? * usize::from(is_written);
             if annotations > limits::ANNOTATIONS {
-                return Err(Error::limit(
-                    "the size of all annotations together",
-                    limits::ANNOTATIONS,
-                )
-                .at(span));
+                return Err(Error::too_many_annotations().at(span));
             }
             // The text of `(t : T)` belongs to `t`.
             let whole = stated.take().unwrap_or(span);
@@ -72,9 +67,13 @@ impl Inference<'_> {
             (Kind::Stated(_), _) => return Ok(children.remove(0)),
             (&Kind::Form(form), _) | (Kind::Name(..), Meaning::Builtin(form)) => Head::Form(form),
             (Kind::Integer(n), _) => Head::Integer(n.clone()),
-            (&Kind::Name(name, _), Meaning::Var(var)) => Head::Var(var, name),
-            (&(Kind::Free(name) | Kind::Name(name, _)), _) => Head::Free(name),
             (Kind::Slot, _) => Head::Slot,
+            (_, Meaning::Written(b)) => {
+                Head::Var(Var(self.first_var + b), self.syntax.binders[b as usize].0)
+            }
+            (&Kind::Name(name, _), Meaning::Outer(var)) => Head::Var(var, name),
+            (&(Kind::Free(name) | Kind::Name(name, _)), _) => Head::Free(name),
+            (Kind::Level(_), _) => unreachable!("a level is a binder of the text"),
         };
         let binders = self.syntax.binders_of(node).map(|b| Binder {
             var: Var(self.first_var + b as u32),

@@ -1,60 +1,26 @@
 //! Type inference: from what was written to a term with a type at every node.
 
 mod build;
+mod names;
 mod stated;
+mod task;
 mod unifier;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use names::Meaning;
+pub(crate) use names::{Closed, Surroundings};
 pub(crate) use stated::{Stated, types_to_state};
+pub(crate) use task::Task;
 pub(crate) use unifier::unify;
 use unifier::{Clash, Ty, Unifier};
 
 use crate::error::brief;
 use crate::text::syntax::{Kind, Syntax};
 use crate::{
-    Binder, Error, ErrorKind, FormId, Label, Language, Name, Notation, Result, Solution, Span,
-    Term, Tree, Var,
+    Error, ErrorKind, FormId, Label, Language, Name, Result, Solution, Span, Term, Tree, Var,
 };
-
-/// What the text is for.
-#[derive(Clone, Copy)]
-pub(crate) enum Task<'a> {
-    /// A term that has to be well typed.
-    Check,
-    /// A term to make well typed with marks.
-    Mark,
-    /// A term for a hole of this type.
-    Fill(&'a Tree),
-    /// A one-hole context around a term of this type.
-    Wrap(&'a Tree),
-}
-
-/// The program around the place where the text is read.
-pub(crate) trait Surroundings {
-    /// The first `most` binders of this name that are in scope, innermost first.
-    fn binders(&self, name: Name, most: usize) -> Vec<Binder>;
-    /// Some of the names in scope, for a suggestion.
-    fn names(&self) -> Vec<Name>;
-    /// A variable and an unknown from which all higher ones are unused.
-    fn fresh(&self) -> (Var, u32);
-}
-
-/// Nothing surrounds a whole program.
-pub(crate) struct Closed;
-
-impl Surroundings for Closed {
-    fn binders(&self, _: Name, _: usize) -> Vec<Binder> {
-        vec![]
-    }
-    fn names(&self) -> Vec<Name> {
-        vec![]
-    }
-    fn fresh(&self) -> (Var, u32) {
-        (Var(0), 0)
-    }
-}
 
 pub(crate) struct Typed {
     pub term: Term,
@@ -62,14 +28,6 @@ pub(crate) struct Typed {
     pub solution: Solution,
     /// The span of each node, in preorder.
     pub spans: Vec<Span>,
-}
-
-/// What a name turned out to be.
-#[derive(Clone, Copy)]
-enum Meaning {
-    Var(Var),
-    Builtin(FormId),
-    Free,
 }
 
 enum Work {
@@ -90,6 +48,9 @@ struct Inference<'a> {
     unifier: Unifier,
     /// For each name, the written binders in scope, outermost first.
     scope: FxHashMap<Name, SmallVec<[u32; 2]>>,
+    /// The same binders, of all names.
+    bound: Vec<u32>,
+    whole: Ty,
     types: Vec<Ty>,
     binder_types: Vec<Ty>,
     meanings: Vec<Meaning>,
@@ -104,52 +65,68 @@ pub(crate) fn infer(
     task: Task,
     surroundings: &dyn Surroundings,
 ) -> Result<Typed> {
-    let (Var(first_var), first_unknown) = surroundings.fresh();
-    let mut unifier = Unifier::default();
-    unifier.next_unknown =
-        syntax.types.iter().map(Tree::unknowns_below).fold(first_unknown, u32::max);
-    let whole = unifier.fresh();
-    let (types, binder_types) =
-        (vec![whole; syntax.nodes.len()], vec![whole; syntax.binders.len()]);
-    let (meanings, scope, marks) =
-        (vec![Meaning::Free; types.len()], Default::default(), Default::default());
-    let mut work = vec![Work::Enter(syntax.last(), whole)];
-    let mut inference = Inference {
-        language,
-        syntax,
-        task,
-        surroundings,
-        first_var,
-        unifier,
-        scope,
-        types,
-        binder_types,
-        meanings,
-        marks,
-        slots: 0,
-    };
-    while let Some(next) = work.pop() {
-        inference.step(next, &mut work)?;
+    // Nearly every text is free of circular types, which one check at the end can show. Only the
+    // others are read again, checking each step, to find the place.
+    let mut inference = Inference::new(language, syntax, task, surroundings);
+    inference.unifier.trusting = true;
+    let mut outcome = inference.run();
+    if inference.unifier.has_cycle() {
+        inference = Inference::new(language, inference.syntax, task, surroundings);
+        outcome = inference.run();
     }
-    drop(work);
-    inference.finish(whole)
+    inference.unifier.trusting = false;
+    outcome.and_then(|()| inference.finish())
 }
 
-impl Inference<'_> {
-    fn step(&mut self, next: Work, work: &mut Vec<Work>) -> Result<()> {
-        match next {
-            Work::Enter(node, expected) => {
-                self.types[node as usize] = self.enter(node, expected, work)?;
-                if !matches!(self.syntax.nodes[node as usize].kind, Kind::Form(FormId::APP)) {
-                    self.meet(node, expected)?;
+impl<'a> Inference<'a> {
+    fn new(
+        language: &'a Language,
+        syntax: Syntax,
+        task: Task<'a>,
+        surroundings: &'a dyn Surroundings,
+    ) -> Self {
+        let (Var(first_var), first_unknown) = surroundings.fresh();
+        let mut unifier = Unifier::default();
+        unifier.next_unknown =
+            syntax.types.iter().map(Tree::unknowns_below).fold(first_unknown, u32::max);
+        let whole = unifier.fresh();
+        Inference {
+            types: vec![whole; syntax.nodes.len()],
+            binder_types: vec![whole; syntax.binders.len()],
+            meanings: vec![Meaning::Free; syntax.nodes.len()],
+            scope: Default::default(),
+            bound: vec![],
+            marks: Default::default(),
+            slots: 0,
+            language,
+            syntax,
+            task,
+            surroundings,
+            first_var,
+            unifier,
+            whole,
+        }
+    }
+
+    fn run(&mut self) -> Result<()> {
+        let mut work = vec![Work::Enter(self.syntax.last(), self.whole)];
+        while let Some(next) = work.pop() {
+            match next {
+                Work::Enter(node, expected) => {
+                    self.types[node as usize] = self.enter(node, expected, &mut work)?;
+                    if !matches!(self.syntax.nodes[node as usize].kind, Kind::Form(FormId::APP)) {
+                        self.meet(node, expected)?;
+                    }
                 }
-            }
-            Work::Leave(node, expected) => self.meet(node, expected)?,
-            Work::Bind(b) => {
-                self.scope.entry(self.syntax.binders[b as usize].0).or_default().push(b)
-            }
-            Work::Unbind(b) => {
-                _ = self.scope.get_mut(&self.syntax.binders[b as usize].0).and_then(SmallVec::pop)
+                Work::Leave(node, expected) => self.meet(node, expected)?,
+                Work::Bind(b) => {
+                    self.scope.entry(self.syntax.binders[b as usize].0).or_default().push(b);
+                    self.bound.push(b);
+                }
+                Work::Unbind(b) => {
+                    self.scope.get_mut(&self.syntax.binders[b as usize].0).and_then(SmallVec::pop);
+                    self.bound.pop();
+                }
             }
         }
         Ok(())
@@ -163,6 +140,11 @@ impl Inference<'_> {
             Kind::Integer(_) => FormId::INTEGER,
             Kind::Free(_) => FormId::FREE,
             Kind::Slot => return self.slot(span),
+            Kind::Level(level) => {
+                let b = self.bound[level as usize];
+                self.meanings[node as usize] = Meaning::Written(b);
+                return Ok(self.binder_types[b as usize]);
+            }
             Kind::Stated(ty) => {
                 let ty = self.unifier.import(&self.syntax.types[ty as usize]);
                 work.push(Work::Enter(node - 1, ty));
@@ -208,63 +190,6 @@ impl Inference<'_> {
         Ok(self.unifier.instantiate(&form.conclusion, &mut metas))
     }
 
-    fn slot(&mut self, span: Span) -> Result<Ty> {
-        self.slots += 1;
-        let message = match self.task {
-            Task::Wrap(ty) if self.slots == 1 => return Ok(self.unifier.import(ty)),
-            Task::Wrap(_) => "a one-hole context has only one `@`",
-            _ => "`@` belongs in the one-hole context of an `insert`",
-        };
-        Err(Error::new(ErrorKind::Syntax, message).at(span).help("a hole is written `?`"))
-    }
-
-    fn resolve(&mut self, name: Name, skip: usize) -> Result<(Meaning, Option<Ty>)> {
-        let fault = |message: String| Error::new(ErrorKind::Type, message);
-        if name.is_blank() {
-            return Err(fault("`_` binds nothing, so it cannot be used".into())
-                .help("a hole is written `?`"));
-        }
-        let written = self.scope.get(&name).map_or(&[][..], |binders| binders);
-        if let Some(&b) = written.iter().rev().nth(skip) {
-            return Ok((
-                Meaning::Var(Var(self.first_var + b)),
-                Some(self.binder_types[b as usize]),
-            ));
-        }
-        let further = skip - written.len();
-        let outer = self.surroundings.binders(name, further + 1);
-        if let Some(binder) = outer.get(further) {
-            return Ok((Meaning::Var(binder.var), Some(self.unifier.import(&binder.ty))));
-        }
-        match (self.language.builtin(name), self.task) {
-            (Some(form), _) if further == outer.len() => Ok((Meaning::Builtin(form), None)),
-            (_, Task::Mark) => Ok((Meaning::Free, None)),
-            _ if skip > 0 => {
-                Err(fault(format!("`{}#{skip}` skips every binder of that name", brief(name))))
-            }
-            _ if self.language.named(name).is_some() => {
-                Err(fault(format!("the form `{name}` is written `{name}[…]`")))
-            }
-            _ => {
-                let written = self
-                    .scope
-                    .iter()
-                    .filter(|(_, binders)| !binders.is_empty())
-                    .map(|(name, _)| *name);
-                let builtins =
-                    self.language.forms().filter(|(_, form)| form.notation == Notation::Builtin);
-                let names = written
-                    .chain(self.surroundings.names())
-                    .chain(builtins.map(|(_, form)| form.name));
-                let error = fault(format!("`{}` is not bound here", brief(name)));
-                let error =
-                    error.help(format!("a free variable is written `(${} : T)`", brief(name)));
-                Err(error
-                    .suggest(name.as_str(), names.map(Name::as_str).chain(crate::name::KEYWORDS)))
-            }
-        }
-    }
-
     /// Makes the type of a node the one that its place expects.
     fn meet(&mut self, node: u32, expected: Ty) -> Result<()> {
         let (found, span) = (self.types[node as usize], self.syntax.nodes[node as usize].span);
@@ -273,6 +198,9 @@ impl Inference<'_> {
         if let Task::Mark = self.task {
             self.marks.insert(node, expected);
             return Ok(());
+        }
+        if self.unifier.trusting && self.unifier.has_cycle() {
+            return Err(Error::new(ErrorKind::Type, "a type contains itself").at(span));
         }
         let (found, expected) =
             (brief(self.unifier.tree(found)), brief(self.unifier.tree(expected)));
@@ -288,48 +216,5 @@ impl Inference<'_> {
             }
             Clash::Differ => error,
         })
-    }
-
-    fn finish(mut self, whole: Ty) -> Result<Typed> {
-        let (mut arguments, mut outer) = (Vec::new(), None);
-        match self.task {
-            Task::Check | Task::Mark => {}
-            Task::Wrap(_) if self.slots == 0 => {
-                let error = Error::new(
-                    ErrorKind::Syntax,
-                    "a one-hole context needs an `@` for the term that it wraps",
-                );
-                return Err(error
-                    .at(self.syntax.nodes[self.syntax.last() as usize].span)
-                    .help("`fill` puts a term in a hole"));
-            }
-            // What the context leaves open is chosen so that the type does not change.
-            Task::Wrap(ty) => {
-                let ty = self.unifier.import(ty);
-                self.unifier.rigid = true;
-                let _ = self.unifier.unify(whole, ty);
-            }
-            Task::Fill(ty) => {
-                let (hole, mut result) = (self.unifier.import(ty), whole);
-                while outer.is_none() && self.unifier.unify(result, hole).is_err() {
-                    self.unifier.check_work()?;
-                    match self.unifier.parts(result) {
-                        Some((Label::Arrow, parts)) => {
-                            arguments.push(parts[0]);
-                            result = parts[1];
-                        }
-                        _ => (arguments, outer) = (vec![], Some(hole)),
-                    }
-                }
-            }
-        }
-        let (mut term, spans) = self.build()?;
-        for ty in arguments {
-            term = Term::app(term, Term::hole(self.unifier.export(ty)?));
-        }
-        if let Some(ty) = outer {
-            term = Term::error(term, self.unifier.export(ty)?);
-        }
-        Ok(Typed { term, solution: self.unifier.solution()?, spans })
     }
 }

@@ -44,7 +44,7 @@ pub(crate) fn types_to_state(
         return FxHashSet::default();
     }
     let mut unifier = Unifier::default();
-    unifier.rigid = true;
+    (unifier.rigid, unifier.trusting) = (true, true);
     let mut written = FxHashSet::default();
     scope.iter().for_each(|binder| binder.ty.open_parts(&mut written));
     let mut candidates = constrain(language, term, &mut unifier, &mut written, has_open);

@@ -64,6 +64,9 @@ pub(crate) struct Unifier {
     unknowns: FxHashMap<u32, Ty>,
     /// Whether unknowns are atoms for now, so that only fresh variables can be solved.
     pub rigid: bool,
+    /// Whether to skip the occurs check, which can take time quadratic in the depth of types.
+    /// Nothing may be exported before [`Unifier::has_cycle`] has said no.
+    pub trusting: bool,
     /// The number for the next variable that is left unsolved.
     pub next_unknown: u32,
     work: usize,
@@ -149,11 +152,15 @@ impl Unifier {
                 if left.label != right.label {
                     return Err(Clash::Differ);
                 }
-                // Parts first: joining the two at once could hide a cycle from the occurs check.
                 let mut pairs = left.parts.clone().into_iter().zip(right.parts.clone());
+                // Joining the two before their parts ends on a cycle, but hides one from the check.
+                if self.trusting {
+                    self.table.union(a, b);
+                }
                 deep(|| pairs.try_for_each(|(a, b)| self.merge(a, b)))?;
             }
             _ if self.rigid && left.max(right) != Shape::Fresh => return Err(Clash::Differ),
+            _ if self.trusting => {}
             _ => {
                 let (variable, other) = if left > right { (a, b) } else { (b, a) };
                 self.checks += 1;
@@ -182,6 +189,24 @@ impl Unifier {
             self.grounded.push(i);
         }
         Some(ground)
+    }
+
+    /// Whether some type contains itself.
+    pub fn has_cycle(&mut self) -> bool {
+        let mut finished = vec![None; self.constructed.len()];
+        (0..self.table.len() as u32).any(|ty| self.reaches_cycle(Ty(ty), &mut finished))
+    }
+
+    fn reaches_cycle(&mut self, ty: Ty, finished: &mut [Option<bool>]) -> bool {
+        let Shape::Constructed(i) = self.table.probe_value(ty) else { return false };
+        if let Some(is_finished) = finished[i as usize] {
+            return !is_finished;
+        }
+        finished[i as usize] = Some(false);
+        let mut parts = self.constructed[i as usize].parts.clone().into_iter();
+        let found = deep(|| parts.any(|part| self.reaches_cycle(part, finished)));
+        finished[i as usize] = Some(true);
+        found
     }
 
     pub fn check_work(&self) -> Result<()> {

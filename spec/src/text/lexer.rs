@@ -1,32 +1,15 @@
-//! The tokens of programs, scripts and language files.
+//! A cursor over the tokens of a text, which gathers the comments between them.
 
 use unicode_normalization::UnicodeNormalization;
 
+pub(crate) use super::token::Token;
+use super::token::token;
 use crate::error::brief;
-use crate::name::{KEYWORDS, starts_identifier};
+use crate::name::KEYWORDS;
 use crate::{Error, ErrorKind, Name, Result, Span, limits};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Token {
-    End,
-    /// An identifier, or a name in backticks.
-    Word(Name),
-    Integer,
-    /// `?n`.
-    Unknown(u32),
-    /// A keyword or punctuation, in its ASCII spelling.
-    Symbol(&'static str),
-}
-
-/// Longer spellings first.
-const SYMBOLS: [&str; 35] = [
-    "==>", "->", "=>", "==", "<=", ">=", "||", "&&", "|-", "(", ")", "{", "}", "[", "]", ":", ";",
-    ",", ".", "=", "<", ">", "+", "-", "*", "/", "%", "^", "|", "~", "!", "?", "@", "$", "#",
-];
-
-/// Notation as the paper prints it.
-const TYPESET: [(char, &str); 7] =
-    [('→', "->"), ('⇒', "=>"), ('□', "?"), ('−', "-"), ('≤', "<="), ('≥', ">="), ('⊢', "|-")];
+/// The Greek letter, and the italic one that a PDF gives for it.
+const LAMBDAS: [char; 2] = ['λ', '𝜆'];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Comment {
@@ -37,7 +20,7 @@ pub(crate) struct Comment {
 
 #[derive(Clone)]
 pub(crate) struct Lexer<'a> {
-    source: &'a str,
+    pub source: &'a str,
     pub token: Token,
     pub span: Span,
     /// Where the token before this one ends.
@@ -46,16 +29,22 @@ pub(crate) struct Lexer<'a> {
     pub on_new_line: bool,
     /// The comments that have been passed and not yet taken.
     pub comments: Vec<Comment>,
+    comment_count: usize,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(source: &'a str) -> Result<Lexer<'a>> {
-        if source.len() > limits::FILE_BYTES {
-            return Err(Error::limit("the number of bytes", limits::FILE_BYTES));
-        }
+        check_length(source)?;
         let (token, span, comments) = (Token::End, Span::default(), Vec::new());
-        let mut lexer =
-            Lexer { source, token, span, previous_end: 0, on_new_line: false, comments };
+        let mut lexer = Lexer {
+            source,
+            token,
+            span,
+            previous_end: 0,
+            on_new_line: false,
+            comments,
+            comment_count: 0,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -68,11 +57,8 @@ impl<'a> Lexer<'a> {
         super::Lines::new(self.source).position(offset)
     }
 
-    /// A comment's text, the same however the file was saved.
     pub fn comment_text(&self, comment: &Comment) -> String {
-        let text = self.source[comment.span.range()].replace("\r\n", "\n").replace('\r', "\n");
-        let lines: Vec<&str> = text.split('\n').map(str::trim_end).collect();
-        lines.join("\n").replace(['\u{a0}', '\u{202f}'], " ").nfc().collect()
+        tidy_comment(&self.source[comment.span.range()])
     }
 
     pub fn advance(&mut self) -> Result<()> {
@@ -84,14 +70,14 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Reads this word again as `λ` and whatever follows, if it starts with that letter.
-    pub fn split_lambda(&mut self) -> bool {
-        let starts = self.text().starts_with('λ');
-        if starts {
-            self.token = Token::Symbol("λ");
-            self.span.end = self.span.start + 'λ'.len_utf8() as u32;
-        }
-        starts
+    pub fn starts_with_lambda(&self) -> bool {
+        self.text().starts_with(LAMBDAS)
+    }
+
+    /// Reads the `λ` that starts this word as `fun`, and leaves the rest to be read again.
+    pub fn split_lambda(&mut self) {
+        let length = self.text().chars().next().map_or(0, char::len_utf8);
+        (self.token, self.span.end) = (Token::Symbol("fun"), self.span.start + length as u32);
     }
 
     fn skip_space(&mut self, mut at: usize) -> Result<usize> {
@@ -110,8 +96,12 @@ impl<'a> Lexer<'a> {
                 at += space.len_utf8();
                 continue;
             };
-            self.comments
-                .push(Comment { span: Span::new(at, at + length), same_line: !self.on_new_line });
+            let span = Span::new(at, at + length);
+            self.comment_count += 1;
+            if self.comment_count > limits::COMMENTS {
+                return Err(Error::limit("the number of comments", limits::COMMENTS).at(span));
+            }
+            self.comments.push(Comment { span, same_line: !self.on_new_line });
             at += length;
         }
     }
@@ -180,89 +170,20 @@ pub(crate) fn syntax(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, message)
 }
 
-/// The token that starts `text` and its length in bytes, or a fault and the length of that.
-fn token(text: &str) -> std::result::Result<(Token, usize), (Error, usize)> {
-    let run = |from: usize, holds: fn(char) -> bool| {
-        text[from..].find(|c| !holds(c)).map_or(text.len(), |length| from + length)
-    };
-    let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
-    if starts_identifier(first) {
-        let word = &text[..run(0, unicode_ident::is_xid_continue)];
-        let keyword = KEYWORDS.iter().find(|keyword| **keyword == word);
-        return Ok((
-            keyword.map_or_else(|| Token::Word(Name::new(word)), |k| Token::Symbol(k)),
-            word.len(),
-        ));
+pub(crate) fn check_length(text: &str) -> Result<()> {
+    if text.len() > limits::FILE_BYTES {
+        return Err(Error::limit("the number of bytes", limits::FILE_BYTES));
     }
-    if first.is_ascii_digit() {
-        let (digits, word) =
-            (run(0, |c| c.is_ascii_digit()), run(0, unicode_ident::is_xid_continue));
-        return match digits {
-            _ if word > digits => {
-                Err((syntax("a number has digits only, and a name cannot start with one"), word))
-            }
-            0..=limits::INTEGER_DIGITS => Ok((Token::Integer, digits)),
-            _ => Err((Error::limit("the number of digits", limits::INTEGER_DIGITS), digits)),
-        };
-    }
-    if first == '`' {
-        return quoted(text);
-    }
-    if first == '?' && run(1, |c| c.is_ascii_digit()) > 1 {
-        let length = run(1, |c| c.is_ascii_digit());
-        let number = text[1..length].parse().ok().filter(|&n: &u32| n as usize <= limits::UNKNOWN);
-        let too_high = || (Error::limit("the number of this unknown", limits::UNKNOWN), length);
-        return Ok((Token::Unknown(number.ok_or_else(too_high)?), length));
-    }
-    // In `match l with|-- …` the bar is followed by a comment, not part of a turnstile.
-    let fits = |symbol: &&&str| {
-        text.starts_with(**symbol) && !(**symbol == "|-" && text.starts_with("|--"))
-    };
-    if let Some(symbol) = SYMBOLS.iter().find(fits) {
-        return Ok((Token::Symbol(symbol), symbol.len()));
-    }
-    let typeset = TYPESET.iter().find(|(letter, _)| *letter == first);
-    typeset.map(|(_, symbol)| (Token::Symbol(symbol), first.len_utf8())).ok_or_else(|| stray(first))
+    Ok(())
 }
 
-fn stray(letter: char) -> (Error, usize) {
-    let error = syntax(format!(
-        "`{}` (U+{:04X}) is not part of the syntax",
-        letter.escape_debug(),
-        letter as u32
-    ));
-    let help = match letter {
-        '\'' | '′' => "a name with a prime is written in backticks",
-        '\\' => "a function is written `fun x => body`",
-        '&' => "conjunction is written `&&`",
-        '–' | '—' => "write `-` for minus, or `--` to start a comment",
-        '"' | '“' | '”' => "the language has no strings",
-        _ => return (error, letter.len_utf8()),
-    };
-    (error.help(help), letter.len_utf8())
-}
-
-/// A name in backticks, with the escapes `` \` ``, `\\` and `\u{…}`.
-fn quoted(text: &str) -> std::result::Result<(Token, usize), (Error, usize)> {
-    let (mut name, mut rest) = (String::new(), &text[1..]);
-    while let Some(letter) = rest.chars().next().filter(|c| !matches!(c, '\n' | '\r')) {
-        rest = &rest[letter.len_utf8()..];
-        let (letter, skipped) = match letter {
-            '`' => return Ok((Token::Word(Name::new(&name)), text.len() - rest.len())),
-            '\\' => escape(rest).unwrap_or(('\\', 0)),
-            _ => (letter, 0),
-        };
-        name.push(letter);
-        rest = &rest[skipped..];
+/// A comment's text, the same however the file was saved.
+pub(crate) fn tidy_comment(text: &str) -> String {
+    let text = text.replace("\r\n", "\n").replace(['\u{a0}', '\u{202f}'], " ");
+    let mut tidy = String::with_capacity(text.len());
+    for line in text.split(['\n', '\r']) {
+        tidy.extend(line.trim_end().nfc().chain(['\n']));
     }
-    Err((syntax("this name has no closing backtick on its line"), 1))
-}
-
-fn escape(text: &str) -> Option<(char, usize)> {
-    if let Some(letter @ ('`' | '\\')) = text.chars().next() {
-        return Some((letter, 1));
-    }
-    let digits = text.strip_prefix("u{")?;
-    let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
-    Some((char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?, length + 3))
+    tidy.pop();
+    tidy
 }

@@ -1,19 +1,19 @@
 //! The text syntax: readers and printers for programs, types and diffs.
 
 mod display;
-mod layout;
 pub(crate) mod lexer;
 mod lines;
 pub(crate) mod parser;
 mod printer;
 pub(crate) mod syntax;
+mod token;
 pub(crate) mod types;
 
 pub use lines::Lines;
 pub use printer::{Printed, Printer};
 
 use crate::infer::{self, Task};
-use crate::{Diff, Language, Result, Span, Term, Tree};
+use crate::{Diff, Language, Result, Span, Term, Tree, saved};
 use lexer::Lexer;
 use types::{Metas, TypeReader};
 
@@ -36,7 +36,8 @@ impl From<Term> for Program {
 }
 
 impl Language {
-    /// Reads a program and infers its types. A type error or an unbound name is an error.
+    /// Reads a program, in the text syntax or [saved](crate::is_saved) by the authors' editor, and
+    /// infers its types. A type error or an unbound name is an error.
     pub fn read_program(&self, text: &str) -> Result<Program> {
         self.program(text, Task::Check)
     }
@@ -48,7 +49,8 @@ impl Language {
     }
 
     fn program(&self, text: &str, task: Task) -> Result<Program> {
-        let typed = infer::infer(self, parser::parse(self, text)?, task, &infer::Closed)?;
+        let parse = if saved::is_saved(text) { saved::parse } else { parser::parse };
+        let typed = infer::infer(self, parse(self, text)?, task, &infer::Closed)?;
         Ok(Program { term: typed.term, spans: typed.spans, lines: Lines::new(text) })
     }
 

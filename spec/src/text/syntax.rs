@@ -13,6 +13,8 @@ pub(crate) enum Kind {
     Integer(Arc<BigInt>),
     /// `x#n`: a variable or a built-in.
     Name(Name, u32),
+    /// The variable of one of the binders in scope, counted from the outermost.
+    Level(u32),
     Free(Name),
     /// `(t : T)`, with `T` in [`Syntax::types`]. It leaves no node in the term.
     Stated(u32),
@@ -38,7 +40,14 @@ pub(crate) struct Syntax {
     pub nodes: Vec<Written>,
     pub binders: Vec<WrittenBinder>,
     pub types: Vec<Tree>,
-    pub comments: FxHashMap<u32, Comments>,
+    /// The comments before a node are innermost first here, so that adding one is cheap.
+    comments: FxHashMap<u32, Comments>,
+    type_indices: FxHashMap<Tree, u32>,
+    /// The size of all written types together.
+    labels: usize,
+    /// How many nodes are not [`Kind::Stated`], and the last of them.
+    terms: usize,
+    last_term: u32,
 }
 
 impl Syntax {
@@ -50,8 +59,11 @@ impl Syntax {
         arity: usize,
         binders: &[WrittenBinder],
     ) -> Result<()> {
-        // A mark or a free variable is written with up to two stated types around it.
-        if self.nodes.len() >= 3 * limits::NODES {
+        if !matches!(kind, Kind::Stated(_)) {
+            (self.terms, self.last_term) = (self.terms + 1, self.nodes.len() as u32);
+        }
+        // A mark is written with two stated types.
+        if self.terms > limits::NODES || self.nodes.len() >= 3 * limits::NODES {
             return Err(Error::limit("the number of nodes", limits::NODES).at(span));
         }
         let first =
@@ -62,11 +74,31 @@ impl Syntax {
     }
 
     /// Keeps a type, and gives its index.
-    pub fn add_type(&mut self, ty: Tree) -> u32 {
-        if self.types.last() != Some(&ty) {
-            self.types.push(ty);
+    pub fn add_type(&mut self, ty: Tree, span: Span) -> Result<u32> {
+        self.labels += ty.size();
+        if self.labels > limits::ANNOTATIONS {
+            return Err(Error::too_many_annotations().at(span));
         }
-        self.types.len() as u32 - 1
+        Ok(*self.type_indices.entry(ty).or_insert_with_key(|ty| {
+            self.types.push(ty.clone());
+            self.types.len() as u32 - 1
+        }))
+    }
+
+    /// Puts comments before the last term, and before those that it has.
+    pub fn precede(&mut self, comments: Vec<String>) {
+        self.comments.entry(self.last_term).or_default().before.extend(comments.into_iter().rev());
+    }
+
+    /// Puts comments after the last term, and after those that it has.
+    pub fn follow(&mut self, comments: Vec<String>) {
+        self.comments.entry(self.last_term).or_default().after.extend(comments);
+    }
+
+    pub fn take_comments(&mut self, node: u32) -> Option<Comments> {
+        let mut comments = self.comments.remove(&node)?;
+        comments.before.reverse();
+        Some(comments)
     }
 
     /// The node that was added last.

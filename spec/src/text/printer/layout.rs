@@ -3,7 +3,9 @@
 //! The printer writes everything on one line and notes where that line may break. A group stays
 //! on one line if it fits; otherwise every break directly in it is taken.
 
-use crate::Span;
+use std::fmt::{self, Display, Write};
+
+use crate::{Span, limits};
 
 /// Deeper levels share one indentation, which keeps the output linear.
 const MOST_INDENT: usize = 40;
@@ -27,11 +29,35 @@ pub(super) enum Mark {
 
 #[derive(Default)]
 pub(super) struct Layout {
-    pub text: String,
+    text: String,
     marks: Vec<(u32, Mark)>,
 }
 
+impl Write for Layout {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        if self.is_full() {
+            return Err(fmt::Error);
+        }
+        self.text.write_str(text)
+    }
+}
+
 impl Layout {
+    /// Whether the text is too long to be read again, so that no more is added.
+    pub fn is_full(&self) -> bool {
+        self.text.len() > limits::FILE_BYTES
+    }
+
+    pub fn push(&mut self, text: &str) {
+        let _ = self.write_str(text);
+    }
+
+    pub fn show(&mut self, value: &dyn Display) {
+        if self.is_full() || write!(self, "{value}").is_err() {
+            self.text.push('…');
+        }
+    }
+
     pub fn mark(&mut self, mark: Mark) {
         self.marks.push((self.text.len() as u32, mark));
         if matches!(mark, Mark::Break | Mark::Fill | Mark::Newline) {
@@ -99,9 +125,10 @@ impl Layout {
                     nodes.push(spans.len());
                     spans.push(Span::new(out.len(), out.len()));
                 }
-                Mark::EndNode => {
-                    nodes.pop().into_iter().for_each(|node| spans[node].end = out.len() as u32)
-                }
+                Mark::EndNode => nodes
+                    .pop()
+                    .into_iter()
+                    .for_each(|node| spans[node].end = out.trim_end().len() as u32),
                 Mark::Break | Mark::Fill | Mark::Newline if line_is_empty => done += 1,
                 _ if is_flat
                     || (mark == Mark::Fill && ends.peek().is_some_and(|&end| fits(end))) => {}

@@ -1,15 +1,23 @@
 //! The pretty printer of terms. It keeps its own stack of what is still to be written.
 
-use std::fmt::{Display, Write};
+macro_rules! put {
+    ($items:expr; $($item:expr),* $(,)?) => { $items.extend([$(Item::from($item)),*]) };
+}
 
-use num_bigint::Sign;
+mod forms;
+mod layout;
+
+use std::fmt::Display;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::Mark::{Break, Dedent, EndGroup, Fill, Group, Indent, Newline};
-use super::layout::{Layout, Mark};
 use super::parser::APPLICATION;
-use crate::infer::Stated;
-use crate::{Binder, FormId, Head, Language, Name, Notation, Span, Term, Var, infer};
+use crate::infer::{self, Stated};
+use crate::{
+    Binder, Error, FormId, Language, Name, Notation, Result, Span, Term, Tree, Var, limits,
+};
+use layout::Mark::{EndGroup, Group, Newline};
+use layout::{Layout, Mark};
 
 const WIDTH: usize = 80;
 /// The levels of a term that runs as far right as it can, and of one that needs no parentheses.
@@ -58,19 +66,40 @@ impl<'a> Printer<'a> {
         Printer { scope, ..self }
     }
 
-    /// Prints a term.
+    /// Prints a term. Past the [`limits`] on annotations or bytes, types and names are left out
+    /// with `…`; [`Printer::text`] refuses such a term instead.
     pub fn print(self, term: &Term) -> Printed {
+        let (text, spans) = self.writer(term).layout.finish((!self.one_line).then_some(WIDTH));
+        Printed { text, spans }
+    }
+
+    /// The text of a term, or an error if that is too long to be read again.
+    pub fn text(self, term: &Term) -> Result<String> {
+        let too_long = || Error::limit("the number of bytes to print", limits::FILE_BYTES);
+        let writer = self.writer(term);
+        if writer.labels > limits::ANNOTATIONS {
+            return Err(Error::too_many_annotations());
+        }
+        if writer.layout.is_full() {
+            return Err(too_long());
+        }
+        let (text, _) = writer.layout.finish((!self.one_line).then_some(WIDTH));
+        if text.len() < limits::FILE_BYTES { Ok(text) } else { Err(too_long()) }
+    }
+
+    /// Writes the term on one line, with the places where that may break.
+    fn writer(self, term: &'a Term) -> Writer<'a> {
         let stated = infer::types_to_state(self.language, term, self.scope);
         let (layout, names, depths) = Default::default();
-        let mut writer = Writer { printer: self, stated, layout, names, depths, nodes: 0 };
+        let mut writer =
+            Writer { printer: self, stated, layout, names, depths, nodes: 0, labels: 0 };
         self.scope.iter().for_each(|binder| writer.bind(binder));
         let (mut stack, mut items) = (vec![Item::Term(term, Position::Loose)], Vec::new());
         while let Some(item) = stack.pop() {
             writer.write(item, &mut items);
             stack.extend(items.drain(..).rev());
         }
-        let (text, spans) = writer.layout.finish((!self.one_line).then_some(WIDTH));
-        Printed { text, spans }
+        writer
     }
 }
 
@@ -92,14 +121,11 @@ enum Item<'a> {
     Term(&'a Term, Position),
     Text(&'a str),
     Shown(&'a dyn Display),
+    Type(&'a Tree),
     Skip(u32),
     Mark(Mark),
     /// Brings the binders over a child into scope, or takes them out.
     Scope(&'a Term, u8, bool),
-}
-
-macro_rules! put {
-    ($items:expr; $($item:expr),* $(,)?) => { $items.extend([$(Item::from($item)),*]) };
 }
 
 impl<'a> From<&'a str> for Item<'a> {
@@ -122,15 +148,21 @@ struct Writer<'a> {
     names: FxHashMap<Name, u32>,
     depths: FxHashMap<Var, u32>,
     nodes: u32,
+    /// The size of the types that have been met. Terms share them, and text cannot.
+    labels: usize,
 }
 
 impl<'a> Writer<'a> {
     fn write(&mut self, item: Item<'a>, items: &mut Vec<Item<'a>>) {
         match item {
             Item::Term(term, position) => self.term(term, position, items),
-            Item::Text(text) => self.layout.text.push_str(text),
-            Item::Shown(value) => _ = write!(self.layout.text, "{value}"),
-            Item::Skip(skip) => _ = write!(self.layout.text, "#{skip}"),
+            Item::Text(text) => self.layout.push(text),
+            Item::Shown(value) => self.layout.show(value),
+            Item::Type(ty) => {
+                self.labels = self.labels.saturating_add(ty.size());
+                self.layout.show(if self.labels > limits::ANNOTATIONS { &"…" } else { ty });
+            }
+            Item::Skip(skip) => self.layout.show(&format_args!("#{skip}")),
             Item::Mark(mark) => self.layout.mark(mark),
             Item::Scope(term, child, enters) => {
                 for binder in term.binders_over(child.into(), self.printer.language) {
@@ -197,7 +229,7 @@ impl<'a> Writer<'a> {
         self.head(term, level, items);
         items.extend(grouped.then_some(Item::Mark(EndGroup)));
         if is_stated {
-            put!(items; " : ", Item::Shown(&term.ty));
+            put!(items; " : ", Item::Type(&term.ty));
         }
         items.extend(parenthesised.then_some(Item::Text(")")));
         put!(items; Mark::EndNode);
@@ -211,108 +243,6 @@ impl<'a> Writer<'a> {
             put!(items; ")");
         } else if !after.is_empty() && matches!(position, Position::Left(_, APPLICATION)) {
             put!(items; Newline);
-        }
-    }
-
-    fn head(&self, term: &'a Term, level: u8, items: &mut Vec<Item<'a>>) {
-        let inner = || Item::Term(&term.children[0], Position::Loose);
-        match &term.head {
-            Head::Var(var, name) => self.name(name, self.depths.get(var).copied(), items),
-            Head::Integer(n) if n.sign() == Sign::Minus => put!(items; "(", Item::Shown(n), ")"),
-            Head::Integer(n) => put!(items; Item::Shown(n)),
-            Head::Free(name) => {
-                put!(items; "($", Item::Shown(name), " : ", Item::Shown(&term.ty), ")")
-            }
-            Head::Slot => put!(items; "@"),
-            Head::Boundary(boundary) => {
-                let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
-                put!(items; arrow, inner(), "}[", Item::Shown(boundary), "]");
-            }
-            Head::Form(form) => self.form(term, *form, level, items),
-        }
-    }
-
-    /// A name, with the number of nearer binders that it has to skip.
-    fn name(&self, name: &'a Name, depth: Option<u32>, items: &mut Vec<Item<'a>>) {
-        let in_scope = self.names.get(name).copied().unwrap_or(0);
-        let skip = in_scope.saturating_sub(depth.unwrap_or(0));
-        put!(items; Item::Shown(name));
-        items.extend((skip > 0).then_some(Item::Skip(skip)));
-    }
-
-    fn form(&self, term: &'a Term, form: FormId, level: u8, items: &mut Vec<Item<'a>>) {
-        let row = self.printer.language.form(form);
-        let child = |i: usize| Item::Term(&term.children[i], Position::Loose);
-        let chained = |i: usize| match term.children[i].is(form) {
-            true => Item::Term(&term.children[i], Position::Chained),
-            false => child(i),
-        };
-        let (enter, leave) = (|i| Item::Scope(term, i, true), |i| Item::Scope(term, i, false));
-        let name = |i: usize| Item::Shown(&term.binders[i].name);
-        let annotation = || Item::Shown(&term.binders[0].ty);
-        let ends_in_fun = term.children.last().is_some_and(|last| last.is(FormId::FUN));
-        match (form, row.notation) {
-            (FormId::FUN, _) if ends_in_fun => {
-                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup, enter(0), Fill, chained(0), leave(0));
-            }
-            (FormId::FUN, _) => {
-                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup);
-                put!(items; enter(0), Indent, Break, child(0), Dedent, leave(0));
-            }
-            (FormId::LET, _) => {
-                put!(items; enter(0), Group, "let ", name(0), " : ", annotation(), " =");
-                put!(items; Indent, Break, child(0), Dedent, Break, "in", EndGroup, Break, chained(1), leave(0));
-            }
-            (FormId::IF, _) => {
-                put!(items; Group, "if ", Indent, child(0), " then", Break, child(1), Dedent, EndGroup, Break);
-                match term.children[2].is(FormId::IF) {
-                    true => put!(items; "else ", chained(2)),
-                    false => put!(items; Group, "else", Indent, Break, child(2), Dedent, EndGroup),
-                }
-            }
-            (FormId::MATCH, _) => {
-                put!(items; "match ", Indent, child(0), Dedent, " with", Break);
-                put!(items; Group, "| nil =>", Indent, Break, child(1), Dedent, EndGroup, Break);
-                put!(items; Group, "| cons ", name(0), " ", name(1), " =>", enter(2));
-                put!(items; Indent, Break, child(2), Dedent, EndGroup, leave(2));
-            }
-            (FormId::ERROR, _) => {
-                let (inner, outer) = (Item::Shown(&term.children[0].ty), Item::Shown(&term.ty));
-                put!(items; "{ ", Indent, child(0), Break, ": ", inner, " / ", outer, " }", Dedent);
-            }
-            (FormId::APP | FormId::COMMENTED, _) => {
-                put!(items; Item::Term(&term.children[0], Position::Left(level, level)), Indent, Fill, Group);
-                put!(items; if form == FormId::APP { "" } else { "~" });
-                put!(items; Item::Term(&term.children[1], Position::Right(ATOM)), EndGroup, Dedent);
-            }
-            (_, Notation::Infix { right, .. }) => {
-                let (left, right) = (level + u8::from(right), level + u8::from(!right));
-                put!(items; Item::Term(&term.children[0], Position::Left(left, level)), Fill, Group);
-                put!(items; row.name.as_str(), " ", Indent, Item::Term(&term.children[1], Position::Right(right)), Dedent, EndGroup);
-            }
-            (FormId::HOLE, _) => put!(items; "?"),
-            (_, Notation::Builtin) => self.name(&row.name, None, items),
-            (_, Notation::Brackets) => {
-                put!(items; Item::Shown(&row.name), "[", Indent);
-                for (i, premise) in row.premises.iter().enumerate() {
-                    items.extend(
-                        (i > 0)
-                            .then_some([Item::Text(","), Item::Mark(Break)])
-                            .into_iter()
-                            .flatten(),
-                    );
-                    for &b in &premise.binders {
-                        put!(items; name(b), " ");
-                        if self.stated.contains(&Stated::Binder(term.binders[b].var)) {
-                            put!(items; ": ", Item::Shown(&term.binders[b].ty), " ");
-                        }
-                    }
-                    put!(items; if premise.binders.is_empty() { "" } else { "=> " });
-                    put!(items; enter(i as u8), child(i), leave(i as u8));
-                }
-                put!(items; Dedent, "]");
-            }
-            _ => put!(items; row.name.as_str()),
         }
     }
 }

@@ -1,0 +1,98 @@
+//! What follows a complete term: the next part of the form around it, or that form's end.
+
+use super::{Frame, Open, Parser, hints};
+use crate::text::lexer::Token;
+use crate::text::syntax::Kind;
+use crate::{FormId, Notation, Result};
+
+impl Parser<'_> {
+    /// Gives a complete term to the innermost open form. Returns true if that needs another.
+    pub(super) fn close(&mut self) -> Result<bool> {
+        let Frame { open, start, binders } =
+            self.frames.pop().expect("`Whole` is the last to close");
+        self.lead();
+        match open {
+            Open::Form(form, done) => {
+                let next = usize::from(done) + 1;
+                if next < self.language.form(form).premises.len() {
+                    self.frames.push(Frame { open: Open::Form(form, done + 1), start, binders });
+                    return self.separator(form, next, start).map(|()| true);
+                }
+                self.close_form(form, start, binders as usize)?;
+            }
+            Open::Parenthesis => self.close_parenthesis(start)?,
+            _ if self.lexer.token == Token::End => {}
+            _ => return Err(hints::leftover(&self.lexer)),
+        }
+        Ok(false)
+    }
+
+    fn close_parenthesis(&mut self, start: u32) -> Result<()> {
+        let stated = self.stated_type(":")?;
+        self.expect(")", "(", start)?;
+        if let Some(ty) = stated {
+            return self.push(Kind::Stated(ty), start, 1);
+        }
+        self.start = start;
+        let last = self.syntax.last() as usize;
+        self.syntax.nodes[last].span = self.since(start);
+        Ok(())
+    }
+
+    fn close_form(&mut self, form: FormId, start: u32, binders: usize) -> Result<()> {
+        let (row, mut outer) = (self.language.form(form), None);
+        if form == FormId::ERROR {
+            let span = self.since(self.start);
+            if let Some(inner) = self.stated_type(":")? {
+                self.syntax.push(Kind::Stated(inner), span, 1, &[])?;
+                outer = self.stated_type("/")?;
+                outer.ok_or_else(|| self.lexer.expected("`/` and the outer type"))?;
+            }
+            self.expect("}", "{", start)?;
+        } else if row.notation == Notation::Brackets {
+            self.expect("]", "[", start)?;
+        }
+        let (span, arity) = (self.since(start), row.premises.len());
+        self.syntax.push(Kind::Form(form), span, arity, &self.binders[binders..])?;
+        self.binders.truncate(binders);
+        self.start = start;
+        outer.map_or(Ok(()), |ty| self.push(Kind::Stated(ty), start, 1))
+    }
+
+    /// What stands before child number `next` of a form.
+    fn separator(&mut self, form: FormId, next: usize, start: u32) -> Result<()> {
+        match form {
+            FormId::LET => self.expect("in", "let", start),
+            FormId::IF => self.expect(if next == 1 { "then" } else { "else" }, "if", start),
+            FormId::MATCH => self.case(next).map_err(|error| error.help(hints::MATCH)),
+            _ => {
+                let row = self.language.form(form);
+                let help = || format!("`{}` has {} parts", row.name, row.premises.len());
+                self.lexer.expect(",").map_err(|error| error.help(help()))?;
+                self.premise_binders(form, next)
+            }
+        }
+    }
+
+    /// The paper leaves out the first bar, and has `;` for the second.
+    fn case(&mut self, next: usize) -> Result<()> {
+        if next == 1 {
+            self.lexer.expect("with")?;
+            self.lexer.eat("|")?;
+        } else if !self.lexer.eat(";")? {
+            self.lexer.expect("|")?;
+        }
+        let case = if next == 1 { "nil" } else { "cons" };
+        if !self.lexer.eat_word(case)? {
+            return Err(self.lexer.expected(&format!("`{case}`")));
+        }
+        if next == 1 { self.lexer.expect("=>") } else { self.premise_binders(FormId::MATCH, next) }
+    }
+
+    fn expect(&mut self, symbol: &str, opener: &str, start: u32) -> Result<()> {
+        if self.lexer.eat(symbol)? {
+            return Ok(());
+        }
+        Err(hints::unclosed(&self.lexer, symbol, opener, start))
+    }
+}

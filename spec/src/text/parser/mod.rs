@@ -1,0 +1,119 @@
+//! The parser of terms. It keeps its own stack, so nesting costs a few bytes a level.
+
+mod binders;
+mod closings;
+mod comments;
+mod hints;
+mod openings;
+
+use super::lexer::{Lexer, Token};
+use super::syntax::{Kind, Syntax, WrittenBinder};
+use super::types::Metas;
+use crate::{Error, FormId, Language, Name, Notation, Result, Span, limits};
+
+/// Application binds tighter than any operator.
+pub(super) const APPLICATION: u8 = 7;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Open {
+    /// A form that is written from its start, and how many of its children are complete.
+    Form(FormId, u8),
+    /// An operator or an application, with its level, that has its left child.
+    Binary(FormId, u8),
+    Parenthesis,
+    Whole,
+}
+
+struct Frame {
+    open: Open,
+    start: u32,
+    /// The height of [`Parser::binders`] when the frame was opened.
+    binders: u32,
+}
+
+struct Parser<'a> {
+    language: &'a Language,
+    lexer: Lexer<'a>,
+    syntax: Syntax,
+    metas: Metas,
+    frames: Vec<Frame>,
+    /// The binders of the open forms.
+    binders: Vec<WrittenBinder>,
+    /// Comments that wait for the end of the term that they precede, by the offset of its start.
+    leading: Vec<(u32, Vec<String>)>,
+    /// Where the last complete term starts, parentheses included.
+    start: u32,
+}
+
+pub(crate) fn parse(language: &Language, text: &str) -> Result<Syntax> {
+    let lexer = Lexer::new(text)?;
+    let (syntax, metas) = (Syntax::default(), Metas::Anonymous(0));
+    let (frames, binders, leading) = (vec![], vec![], vec![]);
+    let mut parser = Parser { language, lexer, syntax, metas, frames, binders, leading, start: 0 };
+    parser.open(Open::Whole, 0)?;
+    while !parser.frames.is_empty() {
+        while !parser.begin_term()? {}
+        while !parser.frames.is_empty() && !parser.continue_term()? {}
+    }
+    Ok(parser.syntax)
+}
+
+impl Parser<'_> {
+    /// After a complete term. Returns true when another term has to follow.
+    fn continue_term(&mut self) -> Result<bool> {
+        let next = self.binary();
+        while let Some(&Frame { open: Open::Binary(form, level), start, .. }) = self.frames.last()
+            && next
+                .is_none_or(|(_, tighter, right)| level > tighter || (level == tighter && !right))
+        {
+            self.frames.pop();
+            self.lead();
+            self.push(Kind::Form(form), start, 2)?;
+        }
+        self.trail(matches!(next, Some((FormId::APP, ..))));
+        let Some((form, level, _)) = next else { return self.close() };
+        if form != FormId::APP {
+            self.lexer.advance()?;
+        }
+        self.open(Open::Binary(form, level), self.start)?;
+        Ok(true)
+    }
+
+    /// The operator or application that continues the term, with its level and its grouping.
+    fn binary(&self) -> Option<(FormId, u8, bool)> {
+        match self.lexer.token {
+            Token::End => None,
+            Token::Symbol("~") => Some((FormId::COMMENTED, APPLICATION, false)),
+            Token::Word(_)
+            | Token::Integer
+            | Token::Unknown(_)
+            | Token::Symbol("(" | "{" | "?" | "@" | "!" | "$" | "true" | "false" | "fun") => {
+                Some((FormId::APP, APPLICATION, false))
+            }
+            Token::Symbol(symbol) => {
+                let Notation::Infix { level, right } = Notation::infix(symbol)? else {
+                    return None;
+                };
+                Some((self.language.named(Name::new(symbol))?, level, right))
+            }
+        }
+    }
+
+    fn open(&mut self, open: Open, start: u32) -> Result<()> {
+        if self.frames.len() > limits::NESTING {
+            return Err(Error::limit("the depth of nesting", limits::NESTING).at(self.lexer.span));
+        }
+        self.frames.push(Frame { open, start, binders: self.binders.len() as u32 });
+        Ok(())
+    }
+
+    /// From `start` to the end of the last token that was eaten.
+    fn since(&self, start: u32) -> Span {
+        Span { start, end: self.lexer.previous_end }
+    }
+
+    fn push(&mut self, kind: Kind, start: u32, arity: usize) -> Result<()> {
+        self.start = start;
+        self.syntax.push(kind, self.since(start), arity, &[])
+    }
+}

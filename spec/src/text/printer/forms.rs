@@ -1,0 +1,109 @@
+//! How each form is written, and where its lines may break.
+
+use num_bigint::Sign;
+
+use super::layout::Mark::{Break, Dedent, EndGroup, Fill, Group, Indent};
+use super::{ATOM, Item, Position, Writer};
+use crate::infer::Stated;
+use crate::{FormId, Head, Name, Notation, Term};
+
+impl<'a> Writer<'a> {
+    pub(super) fn head(&self, term: &'a Term, level: u8, items: &mut Vec<Item<'a>>) {
+        let inner = || Item::Term(&term.children[0], Position::Loose);
+        match &term.head {
+            Head::Var(var, name) => self.name(name, self.depths.get(var).copied(), items),
+            Head::Integer(n) if n.sign() == Sign::Minus => put!(items; "(", Item::Shown(n), ")"),
+            Head::Integer(n) => put!(items; Item::Shown(n)),
+            Head::Free(name) => {
+                put!(items; "($", Item::Shown(name), " : ", Item::Type(&term.ty), ")")
+            }
+            Head::Slot => put!(items; "@"),
+            Head::Boundary(boundary) => {
+                let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
+                put!(items; arrow, inner(), "}[", Item::Shown(boundary), "]");
+            }
+            Head::Form(form) => self.form(term, *form, level, items),
+        }
+    }
+
+    /// A name, with the number of nearer binders that it has to skip.
+    fn name(&self, name: &'a Name, depth: Option<u32>, items: &mut Vec<Item<'a>>) {
+        let in_scope = self.names.get(name).copied().unwrap_or(0);
+        let skip = in_scope.saturating_sub(depth.unwrap_or(0));
+        put!(items; Item::Shown(name));
+        items.extend((skip > 0).then_some(Item::Skip(skip)));
+    }
+
+    fn form(&self, term: &'a Term, form: FormId, level: u8, items: &mut Vec<Item<'a>>) {
+        let row = self.printer.language.form(form);
+        let child = |i: usize| Item::Term(&term.children[i], Position::Loose);
+        let chained = |i: usize| match term.children[i].is(form) {
+            true => Item::Term(&term.children[i], Position::Chained),
+            false => child(i),
+        };
+        let (enter, leave) = (|i| Item::Scope(term, i, true), |i| Item::Scope(term, i, false));
+        let name = |i: usize| Item::Shown(&term.binders[i].name);
+        let annotation = || Item::Type(&term.binders[0].ty);
+        let ends_in_fun = term.children.last().is_some_and(|last| last.is(FormId::FUN));
+        match (form, row.notation) {
+            (FormId::FUN, _) if ends_in_fun => {
+                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup, enter(0), Fill, chained(0), leave(0));
+            }
+            (FormId::FUN, _) => {
+                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup);
+                put!(items; enter(0), Indent, Break, child(0), Dedent, leave(0));
+            }
+            (FormId::LET, _) => {
+                put!(items; enter(0), Group, "let ", name(0), " : ", annotation(), " =");
+                put!(items; Indent, Break, child(0), Dedent, Break, "in", EndGroup, Break, chained(1), leave(0));
+            }
+            (FormId::IF, _) => {
+                put!(items; Group, "if ", Indent, child(0), " then", Break, child(1), Dedent, EndGroup, Break);
+                match term.children[2].is(FormId::IF) {
+                    true => put!(items; "else ", chained(2)),
+                    false => put!(items; Group, "else", Indent, Break, child(2), Dedent, EndGroup),
+                }
+            }
+            (FormId::MATCH, _) => {
+                put!(items; "match ", Indent, child(0), Dedent, " with", Break);
+                put!(items; Group, "| nil =>", Indent, Break, child(1), Dedent, EndGroup, Break);
+                put!(items; Group, "| cons ", name(0), " ", name(1), " =>", enter(2));
+                put!(items; Indent, Break, child(2), Dedent, EndGroup, leave(2));
+            }
+            (FormId::ERROR, _) => {
+                let (inner, outer) = (Item::Type(&term.children[0].ty), Item::Type(&term.ty));
+                put!(items; "{ ", Indent, child(0), Break, ": ", inner, " / ", outer, " }", Dedent);
+            }
+            (FormId::APP | FormId::COMMENTED, _) => {
+                put!(items; Item::Term(&term.children[0], Position::Left(level, level)), Indent, Fill, Group);
+                put!(items; if form == FormId::APP { "" } else { "~" });
+                put!(items; Item::Term(&term.children[1], Position::Right(ATOM)), EndGroup, Dedent);
+            }
+            (_, Notation::Infix { right, .. }) => {
+                let (left, right) = (level + u8::from(right), level + u8::from(!right));
+                put!(items; Item::Term(&term.children[0], Position::Left(left, level)), Fill, Group);
+                put!(items; row.name.as_str(), " ", Indent, Item::Term(&term.children[1], Position::Right(right)), Dedent, EndGroup);
+            }
+            (FormId::HOLE, _) => put!(items; "?"),
+            (_, Notation::Builtin) => self.name(&row.name, None, items),
+            (_, Notation::Brackets) => {
+                put!(items; Item::Shown(&row.name), "[", Indent);
+                for (i, premise) in row.premises.iter().enumerate() {
+                    if i > 0 {
+                        put!(items; ",", Break);
+                    }
+                    for &b in &premise.binders {
+                        put!(items; name(b), " ");
+                        if self.stated.contains(&Stated::Binder(term.binders[b].var)) {
+                            put!(items; ": ", Item::Type(&term.binders[b].ty), " ");
+                        }
+                    }
+                    put!(items; if premise.binders.is_empty() { "" } else { "=> " });
+                    put!(items; enter(i as u8), child(i), leave(i as u8));
+                }
+                put!(items; Dedent, "]");
+            }
+            _ => put!(items; row.name.as_str()),
+        }
+    }
+}
