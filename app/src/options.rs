@@ -6,8 +6,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
 
-use crate::failure::{Failure, Outcome, warn};
-use crate::source::{Source, is_stdin};
+use crate::failure::{Outcome, warn};
+use crate::source::Source;
 
 #[derive(Args)]
 pub struct LanguageOption {
@@ -81,9 +81,6 @@ pub struct EditInput {
 impl EditInput {
     /// The script and each `-e`, in order, with the texts that their errors point into.
     pub fn scripts(&self) -> Outcome<Vec<(Source, Script)>> {
-        if is_stdin(&self.program) && self.script.as_deref().is_some_and(is_stdin) {
-            return Err(Failure::usage("the program and the script cannot both be standard input"));
-        }
         let inline = self
             .commands
             .iter()

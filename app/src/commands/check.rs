@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use pantograph_spec::{Note, Program};
+use pantograph_spec::{Language, Note, Place, limits};
 use serde::Serialize;
 
 use super::print_json;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::options::LanguageOption;
 use crate::source::Source;
 
@@ -18,7 +18,7 @@ use crate::source::Source;
     after_help = "Examples:\n  pantograph check examples/map.pg\n  echo '1 + true' | pantograph check --mark -"
 )]
 pub struct Check {
-    /// The program; `-` is standard input
+    /// The program, as text or as the authors' editor saves it; `-` is standard input
     program: PathBuf,
     /// Print the program instead, with marks where it is ill typed or a name is unbound
     #[arg(long)]
@@ -48,47 +48,56 @@ struct Mark {
 impl Check {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let (language, source) = (self.language.load()?, Source::read(&self.program)?);
-        let program = match self.mark {
-            true => language.read_marked(&source.text).map_err(|error| source.fault(&error))?,
-            false => source.program(&language)?,
-        };
-        let marked = self.mark.then(|| language.printer().print(&program.term).text);
-        if let (Some(text), false) = (&marked, self.json) {
+        if !self.mark {
+            return print(out, &report(&language, &source)?, self.json);
+        }
+        let marked = language.read_marked(&source.text).map_err(|error| source.fault(&error))?;
+        let text = language.printer().text(&marked.term)?;
+        drop(marked);
+        if !self.json {
             return Ok(writeln!(out, "{text}")?);
         }
-        let report =
-            Report { r#type: program.term.ty.to_string(), marks: marks(&program), program: marked };
-        if self.json {
-            return print_json(out, &report);
-        }
-        writeln!(out, "{}", report.r#type)?;
-        report.marks.iter().try_for_each(|mark| {
-            Ok(writeln!(out, "{}  {}  {}", mark.place, mark.kind, mark.detail)?)
-        })
+        // The new marks have places only in the new text.
+        let source = Source::inline(source.name, text);
+        let report = report(&language, &source)?;
+        print_json(out, &Report { program: Some(source.text), ..report })
     }
 }
 
-/// Each mark at its `LINE:COLUMN`, or at its path if the program has no text.
-fn marks(program: &Program) -> Vec<Mark> {
-    let (mut marks, mut stack, mut path) = (Vec::new(), vec![(&program.term, 0, 0)], Vec::new());
-    let mut spans = program.spans.iter();
-    while let Some((term, depth, i)) = stack.pop() {
-        path.truncate(depth);
-        path.push(i);
-        let span = spans.next();
-        if let Some(note) = Note::mark(term) {
-            let place = match span.map(|span| program.lines.position(span.start)) {
-                Some((line, column)) => pantograph_spec::Place::Position(line, column),
-                None => pantograph_spec::Place::Path(path[1..].to_vec()),
-            };
-            marks.push(Mark {
-                kind: note.kind(),
-                place: place.to_string(),
-                detail: note.to_string(),
-            });
-        }
-        stack
-            .extend(term.children.iter().enumerate().rev().map(|(i, child)| (child, depth + 1, i)));
+fn report(language: &Language, source: &Source) -> Outcome<Report> {
+    let program = source.program(language)?;
+    let notes = source.places(&program, |_, term| Note::mark(term));
+    // Many holes can share one large type, and each would show it in full.
+    let labels = notes.iter().map(|(_, note)| labels(note)).fold(0, usize::saturating_add);
+    if labels > limits::ANNOTATIONS {
+        return Err(Failure::fault(format!(
+            "the size of the types of all holes and marks together is past the limit of {}",
+            limits::ANNOTATIONS
+        )));
     }
-    marks
+    let mark = |(place, note): (Place, Note)| Mark {
+        kind: note.kind(),
+        place: place.to_string(),
+        detail: note.to_string(),
+    };
+    let (r#type, marks) = (program.term.ty.to_string(), notes.into_iter().map(mark).collect());
+    Ok(Report { r#type, marks, program: None })
+}
+
+fn labels(note: &Note) -> usize {
+    match note {
+        Note::Hole(ty) | Note::Commented(ty) | Note::Free(_, ty) => ty.size(),
+        Note::Error(inner, outer) => inner.size() + outer.size(),
+        _ => 0,
+    }
+}
+
+fn print(out: &mut dyn Write, report: &Report, as_json: bool) -> Outcome {
+    if as_json {
+        return print_json(out, report);
+    }
+    writeln!(out, "{}", report.r#type)?;
+    let mut marks = report.marks.iter();
+    Ok(marks
+        .try_for_each(|mark| writeln!(out, "{}  {}  {}", mark.place, mark.kind, mark.detail))?)
 }

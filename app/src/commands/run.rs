@@ -45,9 +45,9 @@ impl Run {
         let evaluator = language.evaluator().steps(self.max_steps);
         let value =
             evaluator.memory_mib(self.max_memory).digits(self.max_digits).run(&program.term);
-        let value =
-            value.map_err(|stop| source.fault(&explained(stop).at(program.spans[stop.node])))?;
-        let text = language.printer().print(&value).text;
+        let value = value.map_err(|stop| source.fault_at(&program, stop.node, explained(stop)))?;
+        drop(program);
+        let text = language.printer().text(&value)?;
         if self.json {
             print_json(out, &serde_json::json!({ "value": text, "type": value.ty.to_string() }))
         } else {

@@ -5,10 +5,11 @@ use num_bigint::Sign;
 use super::layout::Mark::{Break, Dedent, EndGroup, Fill, Group, Indent};
 use super::{ATOM, Item, Position, Writer};
 use crate::infer::Stated;
+use crate::text::parser::APPLICATION;
 use crate::{FormId, Head, Name, Notation, Term};
 
 impl<'a> Writer<'a> {
-    pub(super) fn head(&self, term: &'a Term, level: u8, items: &mut Vec<Item<'a>>) {
+    pub(super) fn head(&self, term: &'a Term, level: u8, is_link: bool, items: &mut Vec<Item<'a>>) {
         let inner = || Item::Term(&term.children[0], Position::Loose);
         match &term.head {
             Head::Var(var, name) => self.name(name, self.depths.get(var).copied(), items),
@@ -22,7 +23,11 @@ impl<'a> Writer<'a> {
                 let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
                 put!(items; arrow, inner(), "}[", Item::Shown(boundary), "]");
             }
-            Head::Form(form) => self.form(term, *form, level, items),
+            Head::Form(FormId::APP | FormId::COMMENTED) => application(term, is_link, items),
+            &Head::Form(form) => match self.printer.language.form(form).notation {
+                Notation::Infix { right, .. } => self.operator(term, form, level, right, items),
+                _ => self.form(term, form, items),
+            },
         }
     }
 
@@ -34,7 +39,32 @@ impl<'a> Writer<'a> {
         items.extend((skip > 0).then_some(Item::Skip(skip)));
     }
 
-    fn form(&self, term: &'a Term, form: FormId, level: u8, items: &mut Vec<Item<'a>>) {
+    /// Arithmetic fills its lines. A chain that groups to the right has one operand a line.
+    fn operator(
+        &self,
+        term: &'a Term,
+        form: FormId,
+        level: u8,
+        right: bool,
+        items: &mut Vec<Item<'a>>,
+    ) {
+        let symbol = self.printer.language.form(form).name.as_str();
+        let links = right && term.children[1].is(form);
+        let first = Item::Term(&term.children[0], Position::Left(level + u8::from(right), level));
+        let second =
+            Item::Term(&term.children[1], Position::Right(level + u8::from(!right), links));
+        match (right, links) {
+            (false, _) => {
+                put!(items; first, Fill, Group, symbol, " ", Indent, second, Dedent, EndGroup)
+            }
+            (_, false) => {
+                put!(items; Indent, first, Dedent, Break, symbol, " ", Indent, second, Dedent)
+            }
+            (_, true) => put!(items; Indent, first, Dedent, Break, symbol, " ", second),
+        }
+    }
+
+    fn form(&self, term: &'a Term, form: FormId, items: &mut Vec<Item<'a>>) {
         let row = self.printer.language.form(form);
         let child = |i: usize| Item::Term(&term.children[i], Position::Loose);
         let chained = |i: usize| match term.children[i].is(form) {
@@ -74,16 +104,6 @@ impl<'a> Writer<'a> {
                 let (inner, outer) = (Item::Type(&term.children[0].ty), Item::Type(&term.ty));
                 put!(items; "{ ", Indent, child(0), Break, ": ", inner, " / ", outer, " }", Dedent);
             }
-            (FormId::APP | FormId::COMMENTED, _) => {
-                put!(items; Item::Term(&term.children[0], Position::Left(level, level)), Indent, Fill, Group);
-                put!(items; if form == FormId::APP { "" } else { "~" });
-                put!(items; Item::Term(&term.children[1], Position::Right(ATOM)), EndGroup, Dedent);
-            }
-            (_, Notation::Infix { right, .. }) => {
-                let (left, right) = (level + u8::from(right), level + u8::from(!right));
-                put!(items; Item::Term(&term.children[0], Position::Left(left, level)), Fill, Group);
-                put!(items; row.name.as_str(), " ", Indent, Item::Term(&term.children[1], Position::Right(right)), Dedent, EndGroup);
-            }
             (FormId::HOLE, _) => put!(items; "?"),
             (_, Notation::Builtin) => self.name(&row.name, None, items),
             (_, Notation::Brackets) => {
@@ -106,4 +126,27 @@ impl<'a> Writer<'a> {
             _ => put!(items; row.name.as_str()),
         }
     }
+}
+
+/// Arguments fill their lines. The links of a chain share one indentation, and short ones a line.
+fn application<'a>(term: &'a Term, is_link: bool, items: &mut Vec<Item<'a>>) {
+    let links = called(term).is_some() && called(term) == called(&term.children[1]);
+    let is_short = |link: &Term| link.children[0].children.iter().all(|c| c.children.is_empty());
+    let argument = Item::Term(&term.children[1], Position::Right(ATOM, links));
+    put!(items; Item::Term(&term.children[0], Position::Left(APPLICATION, APPLICATION)));
+    items.extend((!is_link).then_some(Item::Mark(Indent)));
+    match links {
+        true if is_short(term) && is_short(&term.children[1]) => put!(items; Fill, argument),
+        true => put!(items; Break, argument),
+        false if term.is(FormId::APP) => put!(items; Fill, Group, argument, EndGroup),
+        false => put!(items; Fill, Group, "~", argument, EndGroup),
+    }
+    items.extend((!is_link).then_some(Item::Mark(Dedent)));
+}
+
+/// The leaf that a term applies to one argument or two.
+fn called(term: &Term) -> Option<&Head> {
+    let once = term.is(FormId::APP).then(|| &term.children[0])?;
+    let leaf = if once.is(FormId::APP) { &once.children[0] } else { once };
+    leaf.children.is_empty().then_some(&leaf.head)
 }

@@ -112,8 +112,9 @@ enum Position {
     /// The left child of an operator or application, with the lowest level that may stand here
     /// and the level of that parent.
     Left(u8, u8),
-    /// The right child, with the lowest level that may stand here.
-    Right(u8),
+    /// The right child, with the lowest level that may stand here and whether it is the next link
+    /// of a chain, such as `a && b && c` or `cons 1 (cons 2 nil)`.
+    Right(u8, bool),
 }
 
 #[derive(Clone, Copy)]
@@ -202,7 +203,7 @@ impl<'a> Writer<'a> {
             Position::Left(least, _) => {
                 (!before.is_empty() || after.iter().rev().skip(1).any(is_line), least)
             }
-            Position::Right(least) => (!after.is_empty(), least),
+            Position::Right(least, _) => (!after.is_empty(), least),
             _ => (false, OPEN),
         };
         let level = self.level(term);
@@ -221,12 +222,13 @@ impl<'a> Writer<'a> {
         }
         put!(items; Mark::Node);
         items.extend(parenthesised.then_some(Item::Text("(")));
+        let is_link = matches!(position, Position::Right(_, true));
         let continues = position == Position::Chained
             || matches!(position, Position::Left(_, parent) if parent == level);
-        let grouped =
-            !term.children.is_empty() && (!continues || parenthesised || comments.is_some());
+        let shares_group = (is_link || (continues && !parenthesised)) && comments.is_none();
+        let grouped = !term.children.is_empty() && !shares_group;
         items.extend(grouped.then_some(Item::Mark(Group)));
-        self.head(term, level, items);
+        self.head(term, level, is_link, items);
         items.extend(grouped.then_some(Item::Mark(EndGroup)));
         if is_stated {
             put!(items; " : ", Item::Type(&term.ty));

@@ -1,0 +1,96 @@
+//! Files as people save them.
+
+mod places;
+mod save;
+mod style;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use pantograph_spec::{Error, Language, Program, limits};
+
+use crate::failure::{Failure, Outcome, explain};
+pub use save::save;
+pub use style::Style;
+
+/// A program, a script or a language file, as text.
+pub struct Source {
+    /// What to call it in a message.
+    pub name: String,
+    pub text: String,
+    pub style: Style,
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Source {
+    pub fn inline(name: impl Into<String>, text: impl Into<String>) -> Source {
+        Source { name: name.into(), text: text.into(), style: Style::PLAIN }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub fn read(path: &Path) -> Outcome<Source> {
+        let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
+        let unreadable = |why: String| Failure::usage(format!("cannot read {name}: {why}"));
+        let bytes = bytes(path).map_err(|error| unreadable(error.to_string()))?;
+        let limit = limits::FILE_BYTES >> 20;
+        let too_long = || Failure::fault(format!("{name} is past the limit of {limit} MiB"));
+        let (text, style) = Style::decode(bytes.ok_or_else(too_long)?).map_err(unreadable)?;
+        Ok(Source { name, text, style })
+    }
+
+    /// The program that this text is.
+    pub fn program(&self, language: &Language) -> Outcome<Program> {
+        language.read_program(&self.text).map_err(|error| self.fault(&error))
+    }
+
+    /// Whether this is JSON from the authors' editor, which must not be overwritten with text.
+    pub fn is_saved(&self) -> bool {
+        pantograph_spec::is_saved(&self.text)
+    }
+
+    /// An error at a node of this source's program, by its number in preorder.
+    pub fn fault_at(&self, program: &Program, node: usize, error: Error) -> Failure {
+        if !self.is_saved() {
+            return self.fault(&error.at(program.spans[node]));
+        }
+        let places = self.places(program, |number, _| (number == node).then_some(()));
+        let name = format!("{} at {}", self.name, places[0].0);
+        Failure::fault(explain(&error, Some((&name, ""))))
+    }
+
+    /// An error, shown at its place in this text.
+    pub fn explain(&self, error: &Error) -> String {
+        explain(error, Some((&self.name, &self.text)))
+    }
+
+    pub fn fault(&self, error: &Error) -> Failure {
+        Failure::fault(self.explain(error))
+    }
+}
+
+/// What a file holds, or `None` if that is past the limit.
+fn bytes(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    static STDIN_IS_READ: AtomicBool = AtomicBool::new(false);
+    let most = limits::FILE_BYTES as u64;
+    let (reader, length): (Box<dyn Read>, u64) = if !is_stdin(path) {
+        let file = File::open(path)?;
+        let length = file.metadata()?.len();
+        (Box::new(file), length)
+    } else if STDIN_IS_READ.swap(true, Ordering::Relaxed) {
+        return Err(io::Error::other("only one argument can be `-`"));
+    } else {
+        (Box::new(io::stdin()), 0)
+    };
+    if length > most {
+        return Ok(None);
+    }
+    let (mut bytes, mut reader) = (Vec::with_capacity(length as usize), reader.take(most));
+    reader.read_to_end(&mut bytes)?;
+    let has_more = reader.limit() == 0 && reader.into_inner().read(&mut [0])? > 0;
+    Ok((!has_more).then_some(bytes))
+}

@@ -1,0 +1,74 @@
+//! Encodings and line ends: reading any common kind, and writing it back the same way.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file was saved.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    encoding: &'static Encoding,
+    has_bom: bool,
+    line_end: &'static str,
+}
+
+impl Style {
+    pub const PLAIN: Style = Style { encoding: UTF_8, has_bom: false, line_end: "\n" };
+
+    /// The text of a file, with LF for every line end, and how it was saved.
+    pub fn decode(mut bytes: Vec<u8>) -> Result<(String, Style), String> {
+        let (encoding, bom) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+        bytes.drain(..bom);
+        let text = match encoding == UTF_8 {
+            true => String::from_utf8(bytes).ok(),
+            false => {
+                encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(Into::into)
+            }
+        };
+        let text = text.filter(|text| !text.contains('\0'));
+        let text = text.ok_or("it is not text in UTF-8, UTF-16 or Windows-1252")?;
+        let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        };
+        let text =
+            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        Ok((text, Style { encoding, has_bom: bom > 0, line_end }))
+    }
+
+    pub fn encode(self, text: &str) -> Result<Vec<u8>, String> {
+        let text = format!(
+            "{}{}",
+            if self.has_bom { "\u{feff}" } else { "" },
+            text.replace('\n', self.line_end)
+        );
+        if self.encoding == UTF_16LE || self.encoding == UTF_16BE {
+            let order = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Ok(text.encode_utf16().flat_map(order).collect());
+        }
+        if self.encoding == UTF_8 {
+            return Ok(text.into_bytes());
+        }
+        let is_lost =
+            |c: &char| !c.is_ascii() && self.encoding.encode(c.encode_utf8(&mut [0; 4])).2;
+        match text.chars().find(is_lost) {
+            Some(letter) => Err(format!(
+                "its encoding, {}, has no `{letter}`; save it as UTF-8 first",
+                self.encoding.name()
+            )),
+            None => Ok(self.encoding.encode(&text).0.into_owned()),
+        }
+    }
+}
+
+/// The encoding of a file without a byte-order mark. Only UTF-16 has zero bytes: the high halves
+/// of its ASCII characters.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let zeros =
+        |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (0, 0) if str::from_utf8(bytes).is_ok() => UTF_8,
+        (0, 0) => WINDOWS_1252,
+        (even, odd) if even > odd => UTF_16BE,
+        _ => UTF_16LE,
+    }
+}
