@@ -1,7 +1,7 @@
 //! A layered layout (Sugiyama): boxes in rows, ordered and placed near their neighbours.
 
 /// The space between two boxes of a row, and between two rows.
-const GAP: (f64, f64) = (14.0, 16.0);
+const GAP: (f64, f64) = (14.0, 28.0);
 const SWEEPS: usize = 12;
 
 /// A box, placed by its centre.

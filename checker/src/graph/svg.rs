@@ -156,14 +156,13 @@ fn curve(cells: Vec<&Cell>) -> String {
     let mut path = format!("M{x:.0} {y:.0}");
     for (i, pair) in cells.windows(2).enumerate() {
         let (to_x, to_y) = side(pair[1], pair[0]);
-        if i + 2 == cells.len() {
-            let _ = write!(path, "L{to_x:.0} {to_y:.0}");
-        } else {
-            let (to_x, middle) = (pair[1].x, (y + to_y) / 2.0);
-            let _ = write!(path, "C{x:.0} {middle:.0} {to_x:.0} {middle:.0} {to_x:.0} {to_y:.0}");
-            (x, y) = (to_x, side(pair[1], cells[i + 2]).1);
-            let _ = write!(path, "V{y:.0}");
-        }
+        let is_last = i + 2 == cells.len();
+        // A straight stretch at the end, so that the arrowhead points along the line.
+        let bent = to_y - f64::from(u8::from(is_last) * 8).copysign(to_y - y);
+        let (to_x, middle) = (if is_last { to_x } else { pair[1].x }, (y + bent) / 2.0);
+        let _ = write!(path, "C{x:.0} {middle:.0} {to_x:.0} {middle:.0} {to_x:.0} {bent:.0}");
+        (x, y) = (to_x, cells.get(i + 2).map_or(to_y, |next| side(pair[1], next).1));
+        let _ = write!(path, "V{y:.0}");
     }
     path
 }
