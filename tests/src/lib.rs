@@ -1,5 +1,8 @@
 //! What the tests share: text in, text out.
 
+pub mod families;
+pub mod random_edits;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
