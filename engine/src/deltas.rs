@@ -16,6 +16,7 @@ pub(crate) enum Delta {
 }
 
 impl Delta {
+    #[inline]
     pub fn is_same(self) -> bool {
         matches!(self, Delta::Same(_))
     }
@@ -72,6 +73,7 @@ impl Deltas {
         )
     }
 
+    #[inline]
     pub fn source(&self, delta: Delta) -> Type {
         match delta {
             Delta::Same(ty) => ty,
@@ -79,6 +81,7 @@ impl Deltas {
         }
     }
 
+    #[inline]
     pub fn target(&self, delta: Delta) -> Type {
         match delta {
             Delta::Same(ty) => ty,
@@ -86,6 +89,7 @@ impl Deltas {
         }
     }
 
+    #[inline]
     pub fn parameter(&self, delta: Delta) -> Parameter {
         match delta {
             Delta::Same(_) => Parameter::Neither,
@@ -94,6 +98,7 @@ impl Deltas {
     }
 
     /// Child `i` of a diff `l d…`; `None` for a diff of another form.
+    #[inline]
     pub fn child(&self, types: &Types, delta: Delta, i: usize) -> Option<Delta> {
         match delta {
             Delta::Same(ty) => types.parts(ty).get(i).copied().map(Delta::Same),

@@ -13,6 +13,7 @@ impl Type {
     pub const INT: Type = Type(0);
     const BOOL: Type = Type(2);
 
+    #[inline]
     pub fn is_open(self) -> bool {
         self.0 & 1 == 1
     }
@@ -47,14 +48,17 @@ impl Types {
         types
     }
 
+    #[inline]
     fn entry(&self, ty: Type) -> &Entry {
         &self.entries[ty.0 as usize / 2]
     }
 
+    #[inline]
     pub fn tree(&self, ty: Type) -> &Tree {
         &self.entry(ty).tree
     }
 
+    #[inline]
     pub fn parts(&self, ty: Type) -> &[Type] {
         &self.entry(ty).parts
     }

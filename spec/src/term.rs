@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use crate::limits::deep;
 use crate::{Boundary, FormId, Name, Solution, Tree};
@@ -84,6 +85,7 @@ pub struct Node {
 }
 
 impl Node {
+    #[inline]
     fn note_boundaries(&mut self) {
         self.has_boundary = matches!(self.head, Head::Boundary(_))
             || self.children.iter().any(|child| child.has_boundary);
@@ -92,7 +94,9 @@ impl Node {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        deep(|| self.children = Box::default());
+        if !self.children.is_empty() {
+            deep(|| self.children = Box::default());
+        }
     }
 }
 
@@ -102,6 +106,7 @@ pub struct Term(Arc<Node>);
 
 impl Deref for Term {
     type Target = Node;
+    #[inline]
     fn deref(&self) -> &Node {
         &self.0
     }
@@ -113,6 +118,16 @@ impl Term {
         let (binders, children) = (binders.into(), children.into());
         let (comments, id) = (None, None);
         let mut node = Node { head, ty, binders, children, comments, id, has_boundary: false };
+        node.note_boundaries();
+        Term(Arc::new(node))
+    }
+
+    /// This node over other children.
+    fn over(&self, children: Box<[Term]>) -> Term {
+        let (head, ty, binders, comments) =
+            (self.head.clone(), self.ty.clone(), self.binders.clone(), self.comments.clone());
+        let mut node =
+            Node { head, ty, binders, children, comments, id: self.id, has_boundary: false };
         node.note_boundaries();
         Term(Arc::new(node))
     }
@@ -182,6 +197,7 @@ impl Term {
     }
 
     /// The row of the table that types this node. Variables, boundaries and slots have none.
+    #[inline]
     pub fn form(&self) -> Option<FormId> {
         match self.head {
             Head::Form(form) => Some(form),
@@ -192,6 +208,7 @@ impl Term {
     }
 
     /// Whether the root is this form.
+    #[inline]
     pub fn is(&self, form: FormId) -> bool {
         self.form() == Some(form)
     }
@@ -208,7 +225,7 @@ impl Term {
 
     /// Every subterm, in preorder.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let mut stack = vec![self];
+        let mut stack: SmallVec<[&Term; 16]> = smallvec![self];
         std::iter::from_fn(move || {
             let term = stack.pop()?;
             stack.extend(term.children.iter().rev());
@@ -237,7 +254,7 @@ impl Term {
     pub fn map_children(&self, mut image: impl FnMut(usize, &Term) -> Term) -> Term {
         let children =
             deep(|| self.children.iter().enumerate().map(|(i, c)| image(i, c)).collect());
-        self.clone().with(|node| node.children = children)
+        self.over(children)
     }
 
     /// Rewrites every node with `image`, children first.

@@ -88,11 +88,13 @@ impl Tree {
     }
 
     /// The label at the root.
+    #[inline]
     pub fn label(&self) -> Label {
         self.label
     }
 
     /// The children of the root.
+    #[inline]
     pub fn children(&self) -> &[Tree] {
         self.branch.as_ref().map_or(&[], |branch| &branch.children)
     }
@@ -106,11 +108,13 @@ impl Tree {
     }
 
     /// The number of labels, written out.
+    #[inline]
     pub fn size(&self) -> usize {
         self.branch.as_ref().map_or(1, |branch| branch.size)
     }
 
     /// One more than the highest `n` of a `?n` in the tree; 0 if there is none.
+    #[inline]
     pub fn unknowns_below(&self) -> u32 {
         match self.label {
             Label::Unknown(n) => n.saturating_add(1),

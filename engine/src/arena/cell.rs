@@ -32,10 +32,12 @@ impl Tag {
         FormId(self.0)
     }
 
+    #[inline]
     pub fn applies(self) -> bool {
         self.form().applies()
     }
 
+    #[inline]
     pub fn is_mark(self) -> bool {
         self == Tag::ERROR || self == Tag::COMMENTED
     }
@@ -63,6 +65,7 @@ impl Cell {
     }
 
     /// Which list of occurrences the node is on.
+    #[inline]
     pub fn list(self) -> u32 {
         match self.tag {
             Tag::VAR => Cell::uses_of(self.data),
@@ -79,6 +82,7 @@ impl Cell {
         2 * name + 1
     }
 
+    #[inline]
     pub fn first_binder(self) -> u32 {
         if matches!(self.tag, Tag::VAR | Tag::FREE | Tag::INTEGER) { NONE } else { self.data }
     }

@@ -9,18 +9,53 @@ use rustc_hash::FxHashMap;
 
 use super::{Arena, Binding, Cell, NONE, Tag};
 
-/// The most entries that the history keeps, beyond those of the last command.
-const MOST_ENTRIES: usize = 4_000_000;
+/// The most writes that the history keeps, beyond those of the last command.
+const MOST_WRITES: usize = 4_000_000;
 /// A journal this long is kept as it is, and its memory is reused; a shorter one is copied.
 const LONG: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(super) enum Entry {
-    Cell(u32, Cell),
     Binding(u32, Binding),
     Comments(u32, Option<Arc<Comments>>),
-    /// A node changed its place in the order; with `true`, all below it did too.
-    Moved(u32, bool),
+}
+
+/// The writes of one command. Those to cells are by far the most, so they are kept apart and plain.
+#[derive(Clone, Default)]
+pub(super) struct Journal {
+    pub cells: Vec<(u32, Cell)>,
+    pub others: Vec<Entry>,
+    /// After this many writes to cells, a node changed its place in the order; with `true`, all
+    /// below it did too.
+    pub moves: Vec<(u32, u32, bool)>,
+}
+
+impl Journal {
+    pub fn len(&self) -> usize {
+        self.cells.len() + self.others.len() + self.moves.len()
+    }
+
+    fn room(&self) -> usize {
+        self.cells.capacity() + self.others.capacity() + self.moves.capacity()
+    }
+
+    pub fn clear(&mut self) {
+        self.cells.clear();
+        self.others.clear();
+        self.moves.clear();
+    }
+
+    fn take(&mut self) -> Journal {
+        fn take<T>(entries: &mut Vec<T>) -> Vec<T> {
+            let is_copied = entries.len() < LONG.max(entries.capacity() / 4);
+            if is_copied { entries.drain(..).collect() } else { std::mem::take(entries) }
+        }
+        Journal {
+            cells: take(&mut self.cells),
+            others: take(&mut self.others),
+            moves: take(&mut self.moves),
+        }
+    }
 }
 
 /// Where a table's next free slot is.
@@ -53,14 +88,14 @@ impl Header {
 
 #[derive(Clone)]
 struct Transaction {
-    entries: Vec<Entry>,
+    journal: Journal,
     header: Header,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct History {
     /// The entries since the last commit, and the header as that left it.
-    pub open: Vec<Entry>,
+    pub open: Journal,
     pub committed: Option<Header>,
     past: VecDeque<Transaction>,
     future: Vec<Transaction>,
@@ -71,57 +106,47 @@ pub(super) struct History {
 }
 
 impl History {
-    /// The entries of the last command.
-    pub fn last(&self) -> &[Entry] {
+    /// The writes of the last command.
+    pub fn last(&self) -> Option<&Journal> {
         let last = if self.undid { self.future.last() } else { self.past.back() };
-        last.map_or(&[], |transaction| &transaction.entries)
+        last.map(|transaction| &transaction.journal)
     }
 
     fn push(&mut self, header: Header) {
-        let entries = if self.open.len() < LONG {
-            self.open.drain(..).collect()
-        } else {
-            std::mem::take(&mut self.open)
-        };
+        let journal = self.open.take();
         while let Some(undone) = self.future.pop() {
-            self.discard(undone);
+            self.discard(undone.journal);
         }
-        while (self.room > MOST_ENTRIES || self.past.len() >= limits::HISTORY)
+        while (self.room > MOST_WRITES || self.past.len() >= limits::HISTORY)
             && let Some(oldest) = self.past.pop_front()
         {
-            self.discard(oldest);
+            self.discard(oldest.journal);
         }
-        let mut entries: Vec<Entry> = entries;
-        if entries.capacity() > 4 * entries.len() {
-            entries.shrink_to_fit();
-        }
-        self.room += entries.capacity();
-        self.past.push_back(Transaction { entries, header });
+        self.room += journal.room();
+        self.past.push_back(Transaction { journal, header });
         self.undid = false;
     }
 
-    fn discard(&mut self, Transaction { mut entries, .. }: Transaction) {
-        self.room -= entries.capacity();
-        if entries.capacity() > self.open.capacity() {
-            entries.clear();
-            self.open = entries;
+    fn discard(&mut self, mut journal: Journal) {
+        self.room -= journal.room();
+        if journal.cells.capacity() > self.open.cells.capacity() {
+            journal.cells.clear();
+            self.open.cells = journal.cells;
         }
     }
 
     pub fn bytes(&self) -> usize {
         let transactions = self.past.capacity() + self.future.capacity();
-        (self.room + self.open.capacity()) * size_of::<Entry>()
+        (self.room + self.open.room()) * size_of::<(u32, Cell)>()
             + transactions * size_of::<Transaction>()
     }
 }
 
 impl Arena {
-    /// The node of entry number `i` of the open command, [`NONE`] if the entry is of another kind.
+    /// The node of the open command's write number `i` to a cell.
+    #[inline]
     pub(crate) fn written(&self, i: usize) -> Option<u32> {
-        self.history
-            .open
-            .get(i)
-            .map(|entry| if let Entry::Cell(node, _) = entry { *node } else { NONE })
+        self.history.open.cells.get(i).map(|(node, _)| *node)
     }
 
     pub(crate) fn commit(&mut self) {
@@ -131,16 +156,14 @@ impl Arena {
     }
 
     pub(crate) fn abort(&mut self) {
-        while let Some(mut entry) = self.history.open.pop() {
-            self.replay(&mut entry);
-        }
+        let mut journal = std::mem::take(&mut self.history.open);
+        self.replay(&mut journal, true);
         self.header = self.history.committed.expect("loading sets it");
         self.types.oversized = false;
     }
 
     pub(crate) fn undo(&mut self) -> bool {
         let Some(mut last) = self.history.past.pop_back() else { return false };
-        last.entries.iter_mut().rev().for_each(|entry| self.replay(entry));
         self.cross(&mut last, true);
         self.history.future.push(last);
         true
@@ -148,42 +171,68 @@ impl Arena {
 
     pub(crate) fn redo(&mut self) -> bool {
         let Some(mut next) = self.history.future.pop() else { return false };
-        next.entries.iter_mut().for_each(|entry| self.replay(entry));
         self.cross(&mut next, false);
         self.history.past.push_back(next);
         true
     }
 
     fn cross(&mut self, transaction: &mut Transaction, backwards: bool) {
+        self.replay(&mut transaction.journal, backwards);
         std::mem::swap(&mut self.header, &mut transaction.header);
         (self.history.committed, self.history.undid) = (Some(self.header), backwards);
     }
 
-    fn replay(&mut self, entry: &mut Entry) {
-        match entry {
-            Entry::Cell(node, cell) => *cell = self.store(*node, *cell),
+    /// Swaps every entry with the state.
+    fn replay(&mut self, journal: &mut Journal, backwards: bool) {
+        let (writes, mut moves) = (journal.cells.len(), journal.moves.iter());
+        let mut done = 0;
+        loop {
+            // A subtree can be walked only in the state in which its move was noted.
+            let next = if backwards { moves.next_back() } else { moves.next() };
+            let until =
+                next.map_or(
+                    writes,
+                    |&(at, ..)| if backwards { writes - at as usize } else { at as usize },
+                );
+            for i in done..until {
+                let (node, cell) = &mut journal.cells[if backwards { writes - 1 - i } else { i }];
+                std::mem::swap(cell, &mut self.cells[*node as usize]);
+                self.index(*node, *cell, self.cell(*node));
+            }
+            let Some(&(_, node, whole)) = next else { break };
+            self.forget_order(node, whole);
+            done = until;
+        }
+        let swap = |entry: &mut Entry| match entry {
             Entry::Binding(binder, binding) => *binding = self.store_binding(*binder, *binding),
             Entry::Comments(node, comments) => {
                 *comments = self.store_comments(*node, comments.take())
             }
-            Entry::Moved(node, whole) => self.forget_order(*node, *whole),
+        };
+        if backwards {
+            journal.others.iter_mut().rev().for_each(swap)
+        } else {
+            journal.others.iter_mut().for_each(swap)
         }
     }
 
     /// The nodes that the open command, or else the last one, may have changed, each with its
     /// layer before that.
     pub(crate) fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
-        let (mut cells, mut bindings) = (FxHashMap::default(), FxHashMap::default());
-        let note = |entry: &Entry| match *entry {
-            Entry::Cell(node, cell) => _ = cells.entry(node).or_insert(cell),
-            Entry::Binding(binder, binding) => _ = bindings.entry(binder).or_insert(binding),
-            _ => {}
+        let Some(journal) = (if open { Some(&self.history.open) } else { self.history.last() })
+        else {
+            return vec![];
         };
-        match open {
-            true => self.history.open.iter().for_each(note),
-            false if self.history.undid => self.history.last().iter().rev().for_each(note),
-            false => self.history.last().iter().for_each(note),
-        }
+        let bindings = journal.others.iter().filter_map(|entry| match *entry {
+            Entry::Binding(binder, binding) => Some((binder, binding)),
+            Entry::Comments(..) => None,
+        });
+        // The entry that was written or replayed first holds the former state; the last one wins.
+        let (cells, bindings): (FxHashMap<u32, Cell>, FxHashMap<u32, Binding>) =
+            match !open && self.history.undid {
+                true => (journal.cells.iter().copied().collect(), bindings.collect()),
+                false => (journal.cells.iter().copied().rev().collect(), bindings.rev().collect()),
+            };
         // A mark shows its child's type, so it changes with the child.
         let written = cells
             .keys()

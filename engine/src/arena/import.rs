@@ -23,7 +23,7 @@ impl Arena {
     pub(super) fn load(&mut self, program: &Term) {
         self.header.root = self.build(program, true);
         self.label_all();
-        self.history.open = Vec::new();
+        self.history.open = Default::default();
         self.history.committed = Some(self.header);
     }
 

@@ -1,8 +1,9 @@
 //! Two small containers that the indexes are made of.
 
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::cell::chain;
 use super::{NONE, reach};
@@ -65,26 +66,30 @@ impl Lists {
 #[derive(Clone)]
 pub(super) struct Interner<T> {
     values: Vec<T>,
-    numbers: FxHashMap<T, u32>,
+    /// Only the numbers, hashed by their values, as a program may have a name for every few nodes.
+    numbers: HashTable<u32>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: Vec::new(), numbers: FxHashMap::default() }
+        Interner { values: Vec::new(), numbers: HashTable::new() }
     }
 }
 
 impl<T: Clone + Eq + Hash> Interner<T> {
     pub fn intern(&mut self, value: &T) -> u32 {
-        *self.numbers.entry(value.clone()).or_insert_with(|| {
+        self.find(value).unwrap_or_else(|| {
             let number = self.values.len() as u32;
             reach(&mut self.values, number, value.clone());
-            number
+            let hash = |number: &u32| FxBuildHasher.hash_one(&self.values[*number as usize]);
+            *self.numbers.insert_unique(hash(&number), number, hash).get()
         })
     }
 
     pub fn find(&self, value: &T) -> Option<u32> {
-        self.numbers.get(value).copied()
+        self.numbers
+            .find(FxBuildHasher.hash_one(value), |&number| self.get(number) == value)
+            .copied()
     }
 
     pub fn get(&self, number: u32) -> &T {
@@ -92,8 +97,6 @@ impl<T: Clone + Eq + Hash> Interner<T> {
     }
 
     pub fn bytes(&self) -> usize {
-        // A hash table keeps one slot in eight empty, and a control byte for each.
-        self.values.capacity() * size_of::<T>()
-            + self.numbers.capacity() * 8 / 7 * (size_of::<(T, u32)>() + 1)
+        self.values.capacity() * size_of::<T>() + self.numbers.allocation_size()
     }
 }

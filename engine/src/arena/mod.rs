@@ -1,7 +1,7 @@
 //! The program as a mutable arena.
 //!
 //! Cells and bindings are the state, and every write to them is journalled. Everything else is an
-//! index that [`Arena::store`] keeps in step with them, so undo needs to know nothing about it.
+//! index that [`Arena::index`] keeps in step with them, so undo needs to know nothing about it.
 
 mod cell;
 mod export;
@@ -118,7 +118,8 @@ impl Arena {
         let holders = 2 * self.holders.len() * size_of::<(u32, Type, Holder)>();
         let indexes =
             self.occurrences.bytes() + self.namesakes.bytes() + self.order.bytes() + holders;
-        let (history_bytes, writes) = (self.history.bytes(), self.history.last().len());
+        let (history_bytes, writes) =
+            (self.history.bytes(), self.history.last().map_or(0, |journal| journal.len()));
         Footprint {
             nodes: self.nodes,
             bytes: state + tables + indexes + self.scratch.bytes(),
@@ -132,10 +133,12 @@ impl Arena {
         self.cells[node as usize]
     }
 
+    #[inline]
     pub(crate) fn is_live(&self, node: u32) -> bool {
         self.cells.get(node as usize).is_some_and(|cell| cell.tag != Tag::DEAD)
     }
 
+    #[inline]
     pub(crate) fn binding(&self, binder: u32) -> Binding {
         self.bindings[binder as usize]
     }
@@ -145,32 +148,36 @@ impl Arena {
     }
 
     /// Changes a cell, so that undo can change it back.
-    #[inline]
+    ///
+    /// Inlined, so that the indexes cost nothing where `change` leaves their fields alone.
+    #[inline(always)]
     pub(crate) fn update(&mut self, node: u32, change: impl FnOnce(&mut Cell)) {
-        let mut cell = self.cell(node);
-        change(&mut cell);
-        let old = self.store(node, cell);
-        self.history.open.push(Entry::Cell(node, old));
+        let cell = &mut self.cells[node as usize];
+        let old = *cell;
+        self.history.open.cells.push((node, old));
+        change(cell);
+        let new = *cell;
+        self.index(node, old, new);
     }
 
     pub(crate) fn update_binding(&mut self, binder: u32, change: impl FnOnce(&mut Binding)) {
         let mut binding = self.binding(binder);
         change(&mut binding);
         let old = self.store_binding(binder, binding);
-        self.history.open.push(Entry::Binding(binder, old));
+        self.history.open.others.push(Entry::Binding(binder, old));
     }
 
+    #[inline]
     fn set_comments(&mut self, node: u32, comments: Option<Arc<Comments>>) {
         if comments.is_some() || (!self.comments.is_empty() && self.comments.contains_key(&node)) {
             let old = self.store_comments(node, comments);
-            self.history.open.push(Entry::Comments(node, old));
+            self.history.open.others.push(Entry::Comments(node, old));
         }
     }
 
-    /// Overwrites a cell and updates the indexes. Gives the old cell.
-    #[inline]
-    fn store(&mut self, node: u32, new: Cell) -> Cell {
-        let old = std::mem::replace(&mut self.cells[node as usize], new);
+    /// Updates the indexes for a cell that has been written.
+    #[inline(always)]
+    fn index(&mut self, node: u32, old: Cell, new: Cell) {
         if old.tag != new.tag || old.data != new.data {
             self.occurrences.shift(node, old.list(), new.list());
             self.nodes =
@@ -181,10 +188,9 @@ impl Arena {
                 self.order.forget(node);
             }
         }
-        if old.ty.is_open() || new.ty.is_open() {
+        if old.ty != new.ty && (old.ty.is_open() || new.ty.is_open()) {
             self.hold(Holder::Node(node), old.ty, new.ty);
         }
-        old
     }
 
     fn store_binding(&mut self, binder: u32, new: Binding) -> Binding {
@@ -239,11 +245,12 @@ impl Arena {
     }
 }
 
-/// Lengthens a table to hold `index`. It grows by an eighth, which keeps the waste small.
+/// Lengthens a table to hold `index`. It grows by a sixteenth, which keeps the waste small.
+#[inline]
 fn reach<T: Clone>(table: &mut Vec<T>, index: u32, blank: T) {
     let length = index as usize + 1;
     if length > table.capacity() {
-        table.reserve_exact(length + length / 8 + 16 - table.len());
+        table.reserve_exact(length + length / 16 + 16 - table.len());
     }
     if length > table.len() {
         table.resize(length, blank);

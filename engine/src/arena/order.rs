@@ -7,7 +7,6 @@
 
 use std::cell::Cell as Shared;
 
-use super::history::Entry;
 use super::{Arena, NONE, reach};
 
 const UNLABELLED: u32 = 0;
@@ -21,10 +20,12 @@ type Visit = (u32, usize);
 pub(super) struct Order(Vec<[Shared<u32>; 2]>);
 
 impl Order {
+    #[inline]
     pub fn reach(&mut self, node: u32) {
         reach(&mut self.0, node, [Shared::new(UNLABELLED), Shared::new(UNLABELLED)]);
     }
 
+    #[inline]
     pub fn forget(&self, node: u32) {
         self.0[node as usize].iter().for_each(|label| label.set(UNLABELLED));
     }
@@ -61,7 +62,8 @@ impl Arena {
     /// Says that a node, or its whole subtree, is about to change its place in the walk.
     pub(crate) fn moves(&mut self, node: u32, whole: bool) {
         self.forget_order(node, whole);
-        self.history.open.push(Entry::Moved(node, whole));
+        let at = self.history.open.cells.len() as u32;
+        self.history.open.moves.push((at, node, whole));
     }
 
     pub(super) fn forget_order(&self, top: u32, whole: bool) {

@@ -12,6 +12,7 @@ impl Arena {
     }
 
     /// The argument of an application.
+    #[inline]
     pub(crate) fn second(&self, node: u32) -> u32 {
         self.cell(self.cell(node).first).next
     }
@@ -80,7 +81,7 @@ impl Arena {
     }
 
     /// Points whatever points down or along to `old`, a child of `parent`, at `new`.
-    #[inline]
+    #[inline(always)]
     fn redirect(&mut self, parent: u32, old: u32, new: u32) {
         if parent == NONE {
             self.header.root = new;
@@ -101,7 +102,7 @@ impl Arena {
     }
 
     /// Puts a new node around `node`, whose type becomes `inner`, and gives the new node.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wrap(&mut self, node: u32, inner: Type, tag: Tag, outer: Type) -> u32 {
         let (Cell { parent, next, .. }, wrapper) = (self.cell(node), self.allocate());
         let hole = if tag == Tag::APP { self.allocate() } else { NONE };

@@ -66,7 +66,7 @@ impl<O: Observer> Propagation<'_, O> {
             && self.arena.cell(parent).ty == self.work.deltas.target(delta)
     }
 
-    #[inline]
+    #[inline(always)]
     fn up(&mut self, node: u32, delta: Delta, is_echo: bool) -> Stepped {
         let (parent, target) = (self.arena.cell(node).parent, self.work.deltas.target(delta));
         let above = (parent != NONE).then(|| self.arena.cell(parent));
