@@ -64,3 +64,26 @@ pub fn random_edits(program: &Term, seed: u64) -> impl Iterator<Item = Edit> {
         (None, command)
     })
 }
+
+/// The command with a path for each node, so that another editor can run it. `None` if one is gone.
+pub fn by_path(command: &Command, engine: &pantograph_engine::Engine) -> Option<Command> {
+    let mut command = command.clone();
+    let places = match &mut command {
+        Command::Move(a, b, c) => vec![a, b, c],
+        Command::Delete(a, b) | Command::Swap(a, b) | Command::Cut(a, Some(b)) => vec![a, b],
+        Command::Insert(a, _)
+        | Command::Annotate(a, _)
+        | Command::Retype(a, _)
+        | Command::Fill(a, _) => vec![a],
+        Command::Erase(a)
+        | Command::Rename(a, ..)
+        | Command::Cut(a, _)
+        | Command::Copy(a, _)
+        | Command::Paste(a) => vec![a],
+        _ => vec![],
+    };
+    for place in places {
+        *place = Place::Path(engine.path_of(engine.find(place).ok()?));
+    }
+    Some(command)
+}
