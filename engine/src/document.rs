@@ -45,6 +45,10 @@ impl Document for Arena {
         Arena::layer(self, node.0)
     }
 
+    fn bare(&self, node: NodeId) -> Term {
+        Arena::bare(self, node.0)
+    }
+
     fn term(&self, node: NodeId) -> Term {
         Arena::term(self, node.0, |_, term| term)
     }

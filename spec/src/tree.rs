@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::limits::deep;
 use crate::{Name, Var};
 
@@ -124,7 +126,7 @@ impl Tree {
 
     /// The labels of the leaves, left to right, with repeats.
     pub fn leaves(&self) -> impl Iterator<Item = Label> {
-        let mut stack = vec![self];
+        let mut stack: SmallVec<[&Tree; 8]> = smallvec![self];
         std::iter::from_fn(move || {
             loop {
                 let tree = stack.pop()?;

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use pantograph_checker::invariants::Monitor;
+use pantograph_checker::invariants::{Monitor, check_program};
 use pantograph_spec::{
-    Calculus, Change, Command, Document, Editor, Order, Program, Rule, RuleSet, Term,
+    Calculus, Change, Command, Document, Editor, Error, ErrorKind, Note, Order, Program, Rule,
+    RuleSet, Term,
 };
 use serde::Serialize;
 
@@ -88,7 +89,7 @@ impl Edit {
         }
         let term = editor.program();
         drop(editor);
-        let program = calculus.language().printer().print(&term).text;
+        let program = calculus.language().printer().text(&term)?;
         destination.deliver(&program, (!self.json).then_some(&mut *out))?;
         if self.json {
             print_json(out, &Report { program, r#type: term.ty.to_string(), edits })
@@ -128,7 +129,14 @@ impl Edit {
                 let _ = io::stderr().write_all(line.as_bytes());
             }
             monitor.as_mut().map_or(Ok(()), |monitor| Ok(monitor.check(rule, state)?))
-        })
+        })?;
+        // Tidying, and the commands that propagate nothing, take no step.
+        if self.check {
+            let ill_typed =
+                |fault| Error::new(ErrorKind::Rules, format!("the result is ill typed: {fault}"));
+            check_program(calculus.language(), &editor.program()).map_err(ill_typed)?;
+        }
+        Ok(())
     }
 }
 
@@ -137,11 +145,21 @@ fn edited(editor: &Editor<dyn Document>, command: &Command) -> Edited {
         kind: change.after.kind(),
         place: editor.place_of(change.node).map(|place| place.to_string()),
         position: editor.position_of(change.node).map(|(line, column)| format!("{line}:{column}")),
-        before: change.before.map(|note| note.to_string()),
-        after: change.after.to_string(),
+        before: change.before.as_ref().map(abridged),
+        after: abridged(&change.after),
     };
     Edited {
         command: command.to_string(),
         changes: editor.changes().into_iter().map(changed).collect(),
     }
+}
+
+/// One edit can put a huge type in each of many notes, so only the start of each is written.
+fn abridged(note: &Note) -> String {
+    let mut bytes = [0; 1000];
+    let mut rest = &mut bytes[..];
+    let is_whole = write!(rest, "{note}").is_ok();
+    let length = 1000 - rest.len();
+    let text = bytes[..length].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    format!("{text}{}", if is_whole { "" } else { "…" })
 }

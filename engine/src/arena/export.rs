@@ -25,6 +25,10 @@ impl Arena {
         self.layer_in(node, |node| self.cell(node), |binder| self.binding(binder))
     }
 
+    pub(crate) fn bare(&self, node: u32) -> Term {
+        self.node(node, self.cell(node), |binder| self.binding(binder), vec![])
+    }
+
     /// A node with slots for its children, in the state that `cell` and `binding` give.
     pub(super) fn layer_in(
         &self,

@@ -48,7 +48,7 @@ impl Journal {
     fn take(&mut self) -> Journal {
         fn take<T>(entries: &mut Vec<T>) -> Vec<T> {
             let is_copied = entries.len() < LONG.max(entries.capacity() / 4);
-            if is_copied { entries.drain(..).collect() } else { std::mem::take(entries) }
+            if is_copied { Vec::from_iter(entries.drain(..)) } else { std::mem::take(entries) }
         }
         Journal {
             cells: take(&mut self.cells),

@@ -138,7 +138,7 @@ impl<D: Document + ?Sized> Editor<D> {
                     .filter(|_| !term.is(FormId::HOLE))
                     .unwrap_or_default();
                 self.solve(&solution);
-                let old = self.document.layer(node);
+                let old = self.document.bare(node);
                 let mut term =
                     fitted(self.rebound(&term.solved(&solution), node, Transfer::Pasted), &old.ty);
                 if old.is(FormId::HOLE) {

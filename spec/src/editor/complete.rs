@@ -108,8 +108,9 @@ impl<D: Document + ?Sized> Editor<D> {
         )
         .ok()?;
         // `fill` would apply a `fun` or an `if` to holes to make it fit, which nobody wants.
- let is_forced = |term: &Term| term.is(FormId::ERROR) || (fills && is_form && term.is(FormId::APP));
- let term = Some(typed.term).filter(|term| !is_forced(term))?;
+        let is_forced =
+            |term: &Term| term.is(FormId::ERROR) || (fills && is_form && term.is(FormId::APP));
+        let term = Some(typed.term).filter(|term| !is_forced(term))?;
         let fit = Fit {
             changes_type: OneHoleContext::of(&term)
                 .is_some_and(|context| context.hole().ty != term.ty),

@@ -46,6 +46,8 @@ pub trait Document {
     fn type_of(&self, node: NodeId) -> Tree;
     /// The node alone: each child is a slot with that child's id and type.
     fn layer(&self, node: NodeId) -> Term;
+    /// The node without any children, which is cheaper.
+    fn bare(&self, node: NodeId) -> Term;
     /// The whole subterm, with ids.
     fn term(&self, node: NodeId) -> Term;
     fn extent(&self) -> Extent;

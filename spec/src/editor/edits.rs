@@ -101,9 +101,9 @@ impl<D: Document + ?Sized> Editor<D> {
     }
 
     fn annotation(&self, node: NodeId) -> Result<Tree> {
-        let layer = self.document.layer(node);
+        let layer = self.document.bare(node);
         if !layer.form().is_some_and(FormId::is_annotated) {
-            let shown = brief(self.language().show(&layer));
+            let shown = brief(self.language().show(&self.document.layer(node)));
             return Err(refusal(format!(
                 "only a `fun` or a `let` has an annotation, and this is `{shown}`"
             )));
@@ -111,23 +111,22 @@ impl<D: Document + ?Sized> Editor<D> {
         Ok(layer.binders[0].ty.clone())
     }
 
-    /// Gives each `?` a number that neither the program nor `written` has.
-    fn numbering(&self, written: &[Tree]) -> Result<impl Fn(&Tree) -> Tree + use<D>> {
+    /// The diff with a number for each `?` that neither it nor the program has.
+    fn numbered(&self, diff: Diff) -> Result<Diff> {
+        let ends = [diff.source(), diff.target()];
+        if !ends.iter().flat_map(Tree::leaves).any(|leaf| matches!(leaf, Label::Meta(_))) {
+            return Ok(diff);
+        }
         let first =
-            written.iter().map(Tree::unknowns_below).fold(self.document.fresh_unknown(), u32::max);
-        let has_new =
-            written.iter().flat_map(Tree::leaves).any(|leaf| matches!(leaf, Label::Meta(_)));
-        if has_new && first as usize + limits::TYPE_SIZE > limits::UNKNOWN {
+            ends.iter().map(Tree::unknowns_below).fold(self.document.fresh_unknown(), u32::max);
+        if first as usize + limits::TYPE_SIZE > limits::UNKNOWN {
             return Err(Error::limit("the number of a new unknown", limits::UNKNOWN));
         }
-        let number = move |label| {
-            if let Label::Meta(m) = label {
-                Some(Tree::leaf(Label::Unknown(first + m)))
-            } else {
-                None
-            }
+        let mut number = |label| match label {
+            Label::Meta(m) => Some(Tree::leaf(Label::Unknown(first + m))),
+            _ => None,
         };
-        Ok(move |tree: &Tree| tree.substitute(&mut { number }))
+        Ok(diff.map_trees(&mut |tree| tree.substitute(&mut number)))
     }
 
     pub(super) fn annotate(
@@ -136,8 +135,8 @@ impl<D: Document + ?Sized> Editor<D> {
         text: &str,
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
-        let (annotation, diff) = (self.annotation(node)?, self.language().read_diff(text)?);
-        let diff = diff.map_trees(&mut self.numbering(&[diff.source(), diff.target()])?);
+        let (annotation, diff) =
+            (self.annotation(node)?, self.numbered(self.language().read_diff(text)?)?);
         if diff.source() != annotation {
             let (source, annotation) = (brief(diff.source()), brief(annotation));
             let error = refusal(format!(
@@ -155,7 +154,7 @@ impl<D: Document + ?Sized> Editor<D> {
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
         let (annotation, ty) = (self.annotation(node)?, self.language().read_type(text)?);
-        let ty = self.numbering(std::slice::from_ref(&ty))?(&ty);
+        let ty = self.numbered(Diff::Id(ty))?.target();
         self.document.propagate(Edit::Annotate(node, &Diff::smallest(&annotation, &ty)), watch)
     }
 
@@ -174,7 +173,7 @@ impl<D: Document + ?Sized> Editor<D> {
     }
 
     pub(super) fn erase(&mut self, node: NodeId) {
-        let old = self.document.layer(node);
+        let old = self.document.bare(node);
         self.document.replace(&[(node, Term::hole(old.ty.clone()).succeeding(&old))]);
     }
 
@@ -184,7 +183,8 @@ impl<D: Document + ?Sized> Editor<D> {
         binder: Option<usize>,
         name: Name,
     ) -> Result<()> {
-        let layer = self.document.layer(self.find(place)?);
+        let node = self.find(place)?;
+        let layer = self.document.bare(node);
         let chosen = match place {
             Place::Binder(name, path) if path.is_empty() => {
                 binder.or(Some(self.binder_named(*name)?.1))
@@ -197,7 +197,7 @@ impl<D: Document + ?Sized> Editor<D> {
             (.., []) => {
                 return Err(refusal(format!(
                     "`{}` binds nothing",
-                    brief(self.language().show(&layer))
+                    brief(self.language().show(&self.document.layer(node)))
                 )));
             }
             (.., binders) => {

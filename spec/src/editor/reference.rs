@@ -153,6 +153,10 @@ impl Document for Reference {
         layer(self.node(node))
     }
 
+    fn bare(&self, node: NodeId) -> Term {
+        self.term(node).with(|node| node.children = Box::default())
+    }
+
     fn term(&self, node: NodeId) -> Term {
         self.node(node).clone()
     }
