@@ -167,7 +167,7 @@ impl Reader<'_> {
         let bound = self.scope.len();
         let Some(level) = bound.checked_sub(index + 1) else {
             return Err(syntax(format!(
-                "this variable skips {index} binders, of {bound} in scope"
+                "this variable has no binder: its index is {index}, with {bound} in scope"
             )));
         };
         // Their `match` binds the tail first, and ours the head.

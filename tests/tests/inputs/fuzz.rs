@@ -1,0 +1,150 @@
+//! Seeded fuzzing of every reader. `PANTOGRAPH_FUZZ=N` makes it N times as long.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pantograph_checker::generate::Generator;
+use pantograph_checker::invariants::check_program;
+use pantograph_spec::{Calculus, Error, Language, RuleSet};
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::printing::assert_reads_back;
+use crate::saved::{EXAMPLE, saved};
+use crate::{SUMS, sums};
+
+const WORDS: &str = "fun let in if then else match with nil cons x f _ `` ` \\ λ λx 𝜆 é \u{301} \
+    ( ) { } [ ] ⟨ : ; , . = => -> ==> |- | || == + - * / ^ ~ ! ? ?0 ?1000000000 @ $ # #1 0 1 .0 1:1 \
+    4294967296 -- /* */ /**/ \n \r \u{a0} \u{feff} \u{0} Int List Sum A inl[ both[ type rule same \
+    \" \\u{ \\ud800 1e99 undo redo paste \"tag\" \"values\" Zero Suc FreeVar Newline Comment Lam";
+
+/// Words and single other characters.
+fn pieces(text: &str) -> Vec<&str> {
+    let runs = text.split_inclusive(|c: char| !c.is_alphanumeric());
+    let halves = runs.flat_map(|run| {
+        let (word, rest) = run.split_at(run.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+        [word, rest]
+    });
+    halves.filter(|piece| !piece.is_empty()).collect()
+}
+
+fn mutated(text: &str, random: &mut ChaCha8Rng) -> String {
+    let (mut pieces, words) = (pieces(text), Vec::from_iter(WORDS.split(' ').chain([" "])));
+    for _ in 0..random.random_range(1..4) {
+        let mut range = |most: usize| {
+            let start = random.random_range(0..=pieces.len());
+            start..pieces.len().min(start + random.random_range(0..=most))
+        };
+        let (to, copied) = (range(2), pieces[range(8)].to_vec());
+        let word = *words.choose(random).unwrap();
+        let new = [vec![], vec![word], vec![" ", word, " "], copied];
+        pieces.splice(to, new.choose(random).unwrap().clone());
+    }
+    pieces.concat()
+}
+
+/// Gives `read` mutations of what `sample` writes. It may refuse them, at a place in the text.
+fn fuzz(
+    cases: u64,
+    sample: impl Fn(&mut Generator) -> String,
+    read: impl Fn(&str, u64) -> Result<(), Error>,
+) {
+    let scale = std::env::var("PANTOGRAPH_FUZZ").map_or(1, |scale| scale.parse().unwrap());
+    let (language, mut accepted) = (sums(), 0);
+    for case in 0..cases * scale {
+        let text = sample(&mut Generator::new(&language, 3, case));
+        let text = mutated(&text, &mut ChaCha8Rng::seed_from_u64(case));
+        match catch_unwind(AssertUnwindSafe(|| read(&text, case))) {
+            Ok(Ok(())) => accepted += 1,
+            Ok(Err(error)) => {
+                let place = error.span.and_then(|span| text.get(span.range()));
+                assert!(place.is_some(), "case {case}: {text:?}: {error:?}");
+            }
+            Err(_) => panic!("case {case}: {text:?}"),
+        }
+    }
+    assert!(accepted > cases * scale / 100, "only {accepted} inputs were read");
+}
+
+/// Whatever parses can be marked, and is then well typed, reads back and runs or stops.
+fn read_program(language: &Language, text: &str) -> Result<(), Error> {
+    let marked = language.read_marked(text)?;
+    assert_eq!(check_program(language, &marked.term).map_err(|fault| fault.reason), Ok(()));
+    assert_eq!(marked.spans.len(), marked.term.size());
+    assert_reads_back(language, &marked.term);
+    if let Ok(value) = language.evaluator().steps(2000).run(&marked.term) {
+        assert_reads_back(language, &value);
+    }
+    assert!(language.read_program(text)?.term.same_with_comments(&marked.term));
+    Ok(())
+}
+
+#[test]
+fn programs() {
+    let language = sums();
+    let sample = |generator: &mut Generator| language.show(&generator.program(12));
+    fuzz(8000, sample, |text, _| read_program(&language, text));
+}
+
+#[test]
+fn saved_programs() {
+    let (language, json) = (Language::core(), saved(EXAMPLE));
+    fuzz(4000, |_| json.clone(), |text, _| read_program(&language, text));
+}
+
+#[test]
+fn types_and_diffs() {
+    let (language, diff) = (sums(), "+[Sum Int [(?0 / List Int)]] -> -[[List Int] -> Int] -> Bool");
+    fuzz(
+        8000,
+        |_| diff.into(),
+        |text, _| {
+            let printed = language.read_diff(text)?.to_string();
+            assert_eq!(language.read_diff(&printed).unwrap().to_string(), printed);
+            Ok(())
+        },
+    );
+    fuzz(
+        8000,
+        |_| "(Int -> ?) -> Sum (List ?1) Bool".into(),
+        |text, _| {
+            let ty = language.read_type(text)?;
+            assert_eq!(language.read_type(&ty.to_string()).unwrap(), ty);
+            Ok(())
+        },
+    );
+}
+
+#[test]
+fn scripts() {
+    let calculus = Calculus::new(sums(), RuleSet::REPAIRED);
+    let language = calculus.language();
+    let case = |generator: &mut Generator| generator.case(&calculus, 10, 2);
+    let sample = |generator: &mut Generator| {
+        case(generator).script.iter().map(|command| format!("{command}\n")).collect()
+    };
+    fuzz(1500, sample, |text, number| {
+        let program = Generator::new(language, 3, number).program(10);
+        let mut engine = pantograph_engine::load(language.clone(), program);
+        let outcome = engine.run(text);
+        assert_eq!(
+            check_program(language, &engine.program()).map_err(|fault| fault.reason),
+            Ok(())
+        );
+        assert_reads_back(language, &engine.program());
+        outcome
+    });
+}
+
+#[test]
+fn language_files() {
+    fuzz(
+        3000,
+        |_| SUMS.into(),
+        |text, number| {
+            let language = Language::read(text)?;
+            assert_reads_back(&language, &Generator::new(&language, 4, number).program(12));
+            Ok(())
+        },
+    );
+}
