@@ -14,6 +14,8 @@ pub const TYPE_SIZE: usize = 1_000_000;
 pub const UNKNOWN: usize = 1_000_000_000;
 /// The most constructors in all the annotations of a program together, written out.
 pub const ANNOTATIONS: usize = 16_000_000;
+/// The most bytes in all the types of one report together.
+pub const REPORT_BYTES: usize = 64 << 20;
 /// The most parts of types that one inference may visit.
 pub const INFERENCE_WORK: usize = 50_000_000;
 /// The most digits in an integer literal.

@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use pantograph_spec::{Language, Note, Place, limits};
+use pantograph_spec::{Language, Note, Place};
 use serde::Serialize;
 
-use super::print_json;
-use crate::failure::{Failure, Outcome};
+use super::{TypeWriter, print_json};
+use crate::failure::Outcome;
 use crate::options::LanguageOption;
 use crate::source::Source;
 
@@ -67,29 +67,16 @@ impl Check {
 fn report(language: &Language, source: &Source) -> Outcome<Report> {
     let program = source.program(language)?;
     let notes = source.places(&program, |_, term| Note::mark(term));
-    // Many holes can share one large type, and each would show it in full.
-    let labels = notes.iter().map(|(_, note)| labels(note)).fold(0, usize::saturating_add);
-    if labels > limits::ANNOTATIONS {
-        return Err(Failure::fault(format!(
-            "the size of the types of all holes and marks together is past the limit of {}",
-            limits::ANNOTATIONS
-        )));
-    }
-    let mark = |(place, note): (Place, Note)| Mark {
-        kind: note.kind(),
-        place: place.to_string(),
-        detail: note.to_string(),
+    let mut types = TypeWriter::default();
+    let r#type = types.show(&program.term.ty)?;
+    let mark = |(place, note): (Place, Note)| {
+        Ok(Mark { kind: note.kind(), place: place.to_string(), detail: types.show(&note)? })
     };
-    let (r#type, marks) = (program.term.ty.to_string(), notes.into_iter().map(mark).collect());
-    Ok(Report { r#type, marks, program: None })
-}
-
-fn labels(note: &Note) -> usize {
-    match note {
-        Note::Hole(ty) | Note::Commented(ty) | Note::Free(_, ty) => ty.size(),
-        Note::Error(inner, outer) => inner.size() + outer.size(),
-        _ => 0,
-    }
+    Ok(Report {
+        r#type,
+        marks: notes.into_iter().map(mark).collect::<Outcome<_>>()?,
+        program: None,
+    })
 }
 
 fn print(out: &mut dyn Write, report: &Report, as_json: bool) -> Outcome {

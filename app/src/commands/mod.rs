@@ -11,8 +11,11 @@ pub mod run;
 pub mod serve;
 pub mod verify;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::Path;
+
+use pantograph_spec::limits;
 
 use crate::failure::{Failure, Outcome};
 use crate::source::{Source, Style, is_stdin, save};
@@ -21,6 +24,34 @@ use crate::source::{Source, Style, is_stdin, save};
 pub fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Outcome {
     serde_json::to_writer(&mut *out, value).map_err(std::io::Error::from)?;
     Ok(writeln!(out)?)
+}
+
+/// Writes out the types of a report. Many nodes can share one large type, so the total is bounded.
+#[derive(Default)]
+pub struct TypeWriter {
+    text: String,
+    bytes: usize,
+}
+
+impl TypeWriter {
+    pub fn show(&mut self, types: &impl Display) -> Outcome<String> {
+        std::fmt::write(self, format_args!("{types}")).map_err(|_| {
+            let limit = limits::REPORT_BYTES >> 20;
+            Failure::fault(format!("the types in this report are past the limit of {limit} MiB"))
+        })?;
+        Ok(std::mem::take(&mut self.text))
+    }
+}
+
+impl std::fmt::Write for TypeWriter {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        self.bytes += text.len();
+        if self.bytes > limits::REPORT_BYTES {
+            Err(std::fmt::Error)
+        } else {
+            self.text.write_str(text)
+        }
+    }
 }
 
 /// Where a program goes: back to its file under `--in-place`, or else to standard output.

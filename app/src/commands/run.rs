@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use pantograph_spec::{Cause, Error, Stop, limits};
 
-use super::print_json;
+use super::{TypeWriter, print_json};
 use crate::failure::Outcome;
 use crate::options::LanguageOption;
 use crate::source::Source;
@@ -49,7 +49,8 @@ impl Run {
         drop(program);
         let text = language.printer().text(&value)?;
         if self.json {
-            print_json(out, &serde_json::json!({ "value": text, "type": value.ty.to_string() }))
+            let ty = TypeWriter::default().show(&value.ty)?;
+            print_json(out, &serde_json::json!({ "value": text, "type": ty }))
         } else {
             Ok(writeln!(out, "{text}")?)
         }

@@ -12,7 +12,7 @@ use super::heap::Value;
 use super::machine::Machine;
 
 /// About how many operations on machine words take the time of one step.
-pub(super) const WORDS_A_STEP: u64 = 8;
+const WORDS_A_STEP: u64 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) enum Operator {
@@ -56,8 +56,18 @@ impl Operator {
     }
 }
 
-pub(super) fn words(n: &BigInt) -> u64 {
+fn words(n: &BigInt) -> u64 {
     n.bits() / 64 + 1
+}
+
+/// The work of multiplying integers of these lengths, which for long ones is below their product.
+fn product(a: u64, b: u64) -> u64 {
+    a.max(b) * a.min(b).min(8 * a.min(b).isqrt())
+}
+
+/// The steps that it takes to write an integer in decimal.
+pub(super) fn steps_to_print(n: &BigInt) -> u64 {
+    2 * product(words(n), words(n)) / WORDS_A_STEP
 }
 
 impl Machine<'_> {
@@ -69,9 +79,9 @@ impl Machine<'_> {
         }
         let (a, b) = (&*self.integer(a)?, &*self.integer(b)?);
         let work = match operator {
-            Operator::Multiply => words(a) * words(b),
+            Operator::Multiply => product(words(a), words(b)),
             Operator::Divide | Operator::Remainder => {
-                words(a) + 2 * words(b) * words(a).saturating_sub(words(b))
+                words(a) + 4 * product(words(b), words(a).saturating_sub(words(b)))
             }
             _ => words(a) + words(b),
         };
@@ -118,8 +128,7 @@ impl Machine<'_> {
             return Err(too_long);
         }
         self.check_memory(bits / 8)?;
-        // Squaring long integers takes about the 1.5th power of their length.
-        self.spend(bits / 64 * (bits / 64).isqrt())?;
+        self.spend(product(bits / 64, bits / 64) / WORDS_A_STEP)?;
         Ok(Pow::pow(base, exponent))
     }
 

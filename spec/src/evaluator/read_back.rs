@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cause;
-use super::arithmetic::{WORDS_A_STEP, words};
+use super::arithmetic::steps_to_print;
 use super::code::{At, Op};
 use super::heap::{Ref, Value};
 use super::machine::Machine;
@@ -184,7 +184,7 @@ impl Reader<'_, '_> {
         let labels = |ty: &Tree| LABEL_BYTES * ty.size() as u64;
         let written = |name: Name, ty: &Tree| name.as_str().len() as u64 + labels(ty);
         let (bytes, steps) = match &term.head {
-            Head::Integer(n) => (n.bits(), words(n) * words(n) / WORDS_A_STEP),
+            Head::Integer(n) => (n.bits(), steps_to_print(n)),
             Head::Var(_, name) => (name.as_str().len() as u64, 0),
             Head::Free(name) => (written(*name, ty), 0),
             Head::Form(FormId::ERROR) => (labels(ty) + labels(&term.children[0].ty), 0),

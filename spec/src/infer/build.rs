@@ -2,31 +2,47 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::unifier::Ty;
 use super::{Inference, Meaning};
 use crate::text::syntax::Kind;
-use crate::{Binder, Error, FormId, Head, Result, Span, Term, Var, limits};
+use crate::{Binder, Error, FormId, Head, Name, Result, Span, Term, Tree, Var, limits};
 
 impl Inference<'_> {
-    /// The term, and the span of each node in preorder.
-    pub(super) fn build(&mut self) -> Result<(Term, Vec<Span>)> {
-        let spans = self.in_preorder()?;
+    pub(super) fn build(mut self) -> Term {
+        // The unifier is as large as the term, so it goes before that is built.
+        let mut unifier = std::mem::take(&mut self.unifier);
+        let mut trees = |types: &[Ty]| Vec::from_iter(types.iter().map(|&ty| unifier.tree(ty)));
+        let (types, mut binder_types) = (trees(&self.types), trees(&self.binder_types).into_iter());
+        let mut marks: FxHashMap<u32, Tree> =
+            self.marks.drain().map(|(node, outer)| (node, unifier.tree(outer))).collect();
+        drop(unifier);
+        self.scope = FxHashMap::default();
+
         let mut terms: Vec<Term> = Vec::new();
-        for node in 0..=self.syntax.last() {
-            let mut term = self.node(node, &mut terms)?;
+        for (node, ty) in (0..).zip(types) {
+            let mut term = terms.pop_if(|_| self.is_stated(node)).unwrap_or_else(|| {
+                let arity = self.syntax.children_reversed(node).count();
+                let binders = self.syntax.binders_of(node).zip(&mut binder_types);
+                let binders = binders.map(|(b, ty)| {
+                    let (var, name) = self.binder(b as u32);
+                    Binder { var, name, ty }
+                });
+                let children = terms.drain(terms.len() - arity..).collect();
+                Term::new(self.head(node), ty, binders.collect(), children)
+            });
             if let Some(comments) = self.syntax.take_comments(node) {
                 term = term.with(|node| node.comments = Some(Arc::new(comments)));
             }
-            if let Some(&outer) = self.marks.get(&node) {
-                term = Term::error(term, self.unifier.tree(outer));
-            }
-            terms.push(term);
+            terms.push(marks.remove(&node).into_iter().fold(term, Term::error));
         }
-        Ok((terms.pop().expect("the parser gives one term"), spans))
+        terms.pop().expect("the parser gives one term")
     }
 
     /// Lists the spans. On the way it checks the limits and numbers the new unknowns, so that
     /// they count up from the start of the text.
-    fn in_preorder(&mut self) -> Result<Vec<Span>> {
+    pub(super) fn in_preorder(&mut self) -> Result<Vec<Span>> {
         let (mut spans, mut stack) =
             (Vec::with_capacity(self.types.len()), vec![self.syntax.last()]);
         let (mut annotations, mut stated) = (0, None);
@@ -59,29 +75,26 @@ impl Inference<'_> {
         Ok(spans)
     }
 
-    /// One node, over its children, which are the last of `terms`.
-    fn node(&mut self, node: u32, terms: &mut Vec<Term>) -> Result<Term> {
-        let mut children =
-            terms.split_off(terms.len() - self.syntax.children_reversed(node).count());
-        let head = match (&self.syntax.nodes[node as usize].kind, self.meanings[node as usize]) {
-            (Kind::Stated(_), _) => return Ok(children.remove(0)),
-            (&Kind::Form(form), _) | (Kind::Name(..), Meaning::Builtin(form)) => Head::Form(form),
+    fn is_stated(&self, node: u32) -> bool {
+        matches!(self.syntax.nodes[node as usize].kind, Kind::Stated(_))
+    }
+
+    fn binder(&self, b: u32) -> (Var, Name) {
+        (Var(self.first_var + b), self.syntax.binders[b as usize].0)
+    }
+
+    fn head(&self, node: u32) -> Head {
+        match (&self.syntax.nodes[node as usize].kind, self.meanings[node as usize]) {
+            (&Kind::Form(form), _) | (_, Meaning::Builtin(form)) => Head::Form(form),
             (Kind::Integer(n), _) => Head::Integer(n.clone()),
             (Kind::Slot, _) => Head::Slot,
             (_, Meaning::Written(b)) => {
-                Head::Var(Var(self.first_var + b), self.syntax.binders[b as usize].0)
+                let (var, name) = self.binder(b);
+                Head::Var(var, name)
             }
             (&Kind::Name(name, _), Meaning::Outer(var)) => Head::Var(var, name),
             (&(Kind::Free(name) | Kind::Name(name, _)), _) => Head::Free(name),
-            (Kind::Level(_), _) => unreachable!("a level is a binder of the text"),
-        };
-        let binders = self.syntax.binders_of(node).map(|b| Binder {
-            var: Var(self.first_var + b as u32),
-            name: self.syntax.binders[b].0,
-            ty: self.unifier.tree(self.binder_types[b]),
-        });
-        let binders = binders.collect();
-        children.shrink_to_fit();
-        Ok(Term::new(head, self.unifier.tree(self.types[node as usize]), binders, children))
+            (Kind::Level(_) | Kind::Stated(_), _) => unreachable!("neither is a head of its own"),
+        }
     }
 }

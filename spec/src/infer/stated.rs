@@ -127,11 +127,8 @@ fn constrain<'a>(
                 write(ty, &binder.ty, unifier);
             } else {
                 inferred.insert(binder.var, ty);
-                candidates.push(Candidate {
-                    at: Stated::Binder(binder.var),
-                    actual: &binder.ty,
-                    ty,
-                });
+                let (at, actual) = (Stated::Binder(binder.var), &binder.ty);
+                candidates.extend((id != FormId::MATCH).then_some(Candidate { at, actual, ty }));
             }
         }
         for (child, premise) in term.children.iter().zip(&form.premises).rev() {

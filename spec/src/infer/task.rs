@@ -62,13 +62,11 @@ impl Inference<'_> {
                 }
             }
         }
-        let (mut term, spans) = self.build()?;
-        for ty in arguments {
-            term = Term::app(term, Term::hole(self.unifier.export(ty)?));
-        }
-        if let Some(ty) = outer {
-            term = Term::error(term, self.unifier.export(ty)?);
-        }
-        Ok(Typed { term, solution: self.unifier.solution()?, spans })
+        let spans = self.in_preorder()?;
+        let mut export = |ty| self.unifier.export(ty);
+        let arguments: Vec<Tree> = arguments.into_iter().map(&mut export).collect::<Result<_>>()?;
+        let (outer, solution) = (outer.map(export).transpose()?, self.unifier.solution()?);
+        let term = arguments.into_iter().map(Term::hole).fold(self.build(), Term::app);
+        Ok(Typed { term: outer.into_iter().fold(term, Term::error), solution, spans })
     }
 }

@@ -15,7 +15,7 @@ use crate::{Error, FormId, Label, Language, Name, Result, Span, Tree, limits};
 
 /// What a free variable is called, since its name is not saved.
 const FREE: &str = "free";
-/// What a binder `_` is called if it is used, which the text syntax does not allow.
+/// A binder whose name is empty becomes `_`. One of those that is used needs a name after all.
 const USED_BLANK: &str = "__";
 
 /// Whether a text is a program saved by the authors' editor. It opens with `{"`, which no
@@ -112,7 +112,9 @@ impl Reader<'_> {
             _ => return,
         };
         let names = self.texts.drain(self.texts.len() - count..);
-        self.scope.extend(names.zip(0..).map(|(name, i)| (Name::new(&name), is_match && i == 0)));
+        let names =
+            names.map(|name| if name.is_empty() { Name::blank() } else { Name::new(&name) });
+        self.scope.extend(names.zip([is_match, false]));
     }
 
     fn close(&mut self, meaning: Meaning, span: Span) -> Result<()> {

@@ -195,7 +195,7 @@ fn each_limit_stops_a_run_and_a_flag_raises_it() {
 #[test]
 fn work_that_doubles_is_stopped() {
     assert_eq!(stops("9 ^ 9 ^ 9 ^ 9"), (Cause::Digits(100_000), "9 ^ 9 ^ 9"));
-    assert_eq!(stops("let f = fun n => 1 + f (n * n) in f 3").0, Cause::Steps(1_000_000));
+    assert_eq!(stops("let f = fun n => 1 + f (n * n) in f 3").0, Cause::Digits(100_000));
     assert_eq!(
         stops("let f = fun l => 1 + f (append l l) in f (cons 0 nil)").0,
         Cause::Steps(1_000_000)

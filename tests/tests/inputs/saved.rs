@@ -80,8 +80,8 @@ fn every_label_has_its_form() {
 fn a_variable_belongs_to_its_binder_whatever_the_names() {
     for (short, text) in [
         ("(Lam 'x Int (Lam 'x Int #1))", "fun x : Int => fun x : Int => x#1"),
-        ("(Lam ' Int (Lam 'let Int #1))", "fun `` : Int => fun `let` : Int => ``"),
-        ("(Lam '_ Int (Lam '_ Int #1))", "fun __ : Int => fun _ : Int => __"),
+        ("(Lam ' Int (Lam 'let Int #1))", "fun __ : Int => fun `let` : Int => __"),
+        ("(Lam '_ Int (Lam ' Int #1))", "fun __ : Int => fun _ : Int => __"),
         ("(Lam 'nil Int NilRule)", "fun nil : Int => nil#1"),
         (
             "(ListMatchRule NilRule (ErrorBoundary 0) 'x 'x (Lam 'y Int (GreyApp (GreyApp #0 #1) #2)))",

@@ -1,7 +1,9 @@
 //! Types with variables, and their unification.
 
+mod export;
+
 use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::limits::{self, deep};
@@ -72,8 +74,7 @@ pub(crate) struct Unifier {
     work: usize,
     checks: u32,
     grounded: Vec<u32>,
-    exported: FxHashMap<Ty, Tree>,
-    shared: FxHashSet<Tree>,
+    exported: export::Exported,
 }
 
 impl Unifier {
@@ -119,7 +120,8 @@ impl Unifier {
     }
 
     pub fn root(&mut self, ty: Ty) -> (Ty, Shape) {
-        (self.table.find(ty), self.table.probe_value(ty))
+        let root = self.table.find(ty);
+        (root, self.table.inlined_probe_value(root))
     }
 
     /// The label and parts of a type, unless it is a variable.
@@ -215,52 +217,6 @@ impl Unifier {
             return Err(error.help("annotate the binders that have large types"));
         }
         Ok(())
-    }
-
-    /// The type as a tree, with a new unknown for each variable. Nothing is unified after this.
-    pub fn export(&mut self, ty: Ty) -> Result<Tree> {
-        let tree = self.tree(ty);
-        if tree.size() > limits::TYPE_SIZE {
-            return Err(Error::limit("the size of this term's type", limits::TYPE_SIZE));
-        }
-        if tree.unknowns_below() as usize > limits::UNKNOWN + 1 {
-            return Err(Error::limit("the number of a new unknown", limits::UNKNOWN));
-        }
-        Ok(tree)
-    }
-
-    /// The same, however large.
-    pub fn tree(&mut self, ty: Ty) -> Tree {
-        let (root, shape) = self.root(ty);
-        let node = match shape {
-            Shape::Constructed(i) => &self.constructed[i as usize],
-            Shape::Unknown(n) => return Tree::leaf(Label::Unknown(n)),
-            Shape::Fresh => {
-                self.table.union_value(root, Shape::Unknown(self.next_unknown));
-                self.next_unknown += 1;
-                return self.tree(root);
-            }
-        };
-        let (label, parts) = (node.label, node.parts.clone());
-        if parts.is_empty() {
-            return Tree::leaf(label);
-        }
-        if let Some(tree) = self.exported.get(&root) {
-            return tree.clone();
-        }
-        let tree =
-            Tree::new(label, deep(|| parts.into_iter().map(|part| self.tree(part)).collect()));
-        let tree = self.shared.get(&tree).cloned().unwrap_or(tree);
-        self.shared.insert(tree.clone());
-        self.exported.entry(root).or_insert(tree).clone()
-    }
-
-    /// The types that were found for unknowns.
-    pub fn solution(&mut self) -> Result<Solution> {
-        let mut unknowns: Vec<(u32, Ty)> = self.unknowns.iter().map(|(n, ty)| (*n, *ty)).collect();
-        unknowns.sort_by_key(|(n, _)| *n);
-        unknowns.retain(|&(n, ty)| self.root(ty).1 != Shape::Unknown(n));
-        unknowns.into_iter().map(|(n, ty)| Ok((n, self.export(ty)?))).collect()
     }
 }
 
