@@ -90,3 +90,12 @@ fn rank(diff: &Diff) -> u128 {
         Diff::Plus(_, inner) | Diff::Minus(_, inner) => 1 + deep(|| rank(inner)),
     }
 }
+
+/// The ascent of a term, and the height, weight and climb of its outermost layer, to compare with
+/// the solver's definitions.
+#[cfg(all(test, feature = "z3"))]
+pub(crate) fn layered_parts(term: &Term) -> [u128; 4] {
+    let mut measure = Layered::default();
+    let Layer { height, weight, climb } = measure.layer(term, 0, 0);
+    [measure.ascent as u128, height as u128, weight, climb as u128]
+}

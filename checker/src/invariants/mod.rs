@@ -21,6 +21,8 @@ mod typing;
 use std::fmt;
 
 use census::Census;
+#[cfg(all(test, feature = "z3"))]
+pub(crate) use measure::layered_parts;
 use pantograph_spec::{Calculus, Error, ErrorKind, Place, Repair, Rule, Term, Tree};
 pub(crate) use typing::{End, endpoint};
 pub use typing::{check_program, check_types};

@@ -1,41 +1,54 @@
 //! The four theorems and the invariants, on every order of steps from one set-up.
 
-use pantograph_spec::{Calculus, Error, ErrorKind, Order, Rule, Term};
+use pantograph_spec::limits::deep;
+use pantograph_spec::{Calculus, Head, Order, Rule, Term};
 
 use super::Property;
 use super::outcome::Outcome;
+use super::trial::Bench;
 use crate::graph::{StateGraph, Stop};
 use crate::invariants::{Invariant, Measure, Monitor};
 
-const PRESERVATION: Property = Property::Invariant(Invariant::Preservation);
+/// What stands in for a graph of more than `most_states` states, at about the same cost. The seeds
+/// are fixed, so that a case replays.
+fn sampled_orders(most_states: usize) -> impl Iterator<Item = Order> {
+    let seeds = 1..=(most_states / 128).clamp(2, 64) as u64;
+    [Order::First, Order::Last].into_iter().chain(seeds.map(Order::Random))
+}
 
-/// What stands in for a graph that is too large. The seeds are fixed, so that a case replays.
-const SAMPLE: [Order; 6] = [
-    Order::First,
-    Order::Last,
-    Order::Random(1),
-    Order::Random(2),
-    Order::Random(3),
-    Order::Random(4),
-];
+/// About the fewest states that a graph through `state` can have: a change of context visits
+/// every node under it, and each way to be partly done with that is a state. This saves building
+/// most of the graphs that would be given up.
+pub(super) fn fewest_states(state: &Term) -> usize {
+    fn stages(term: &Term, is_visited: bool) -> usize {
+        let starts = term.boundary().is_some_and(|b| !b.role.is_up() && !b.context.is_identity());
+        let children = term.children.iter().filter(|c| is_visited || starts || c.has_boundary());
+        let below = deep(|| {
+            children.map(|c| stages(c, is_visited || starts)).fold(1, usize::saturating_mul)
+        });
+        match term.head {
+            Head::Boundary(_) => below,
+            Head::Var(..) => 1 + 2 * usize::from(is_visited),
+            _ => below.saturating_add(usize::from(is_visited)),
+        }
+    }
+    stages(state, false)
+}
 
-/// Checks the whole state graph from `start` if it has at most `most_states` states, and
-/// otherwise a sample of orders. Says whether the edit is sure to end in a program.
-pub(super) fn check(
-    calculus: &Calculus,
-    start: &Term,
-    most_states: usize,
-    out: &mut Outcome,
-) -> bool {
+/// Checks the whole state graph from `start` if it may fit and does, and otherwise a sample of
+/// orders.
+pub(super) fn check(bench: Bench, start: &Term, may_fit: bool, out: &mut Outcome) {
+    let Bench { calculus, most_states } = bench;
     for &invariant in Invariant::ALL {
         out.checked[Property::Invariant(invariant).index()] = true;
     }
-    let graph = StateGraph::build(calculus, start.clone(), most_states);
+    let graph = may_fit.then(|| StateGraph::build(calculus, start.clone(), most_states));
     let mut orders = Orders { calculus, out };
-    let ends =
-        if graph.stop() == Stop::Complete { orders.whole(&graph) } else { orders.sample(start) };
+    let ends = match graph.filter(|graph| graph.stop() == Stop::Complete) {
+        Some(graph) => orders.whole(&graph),
+        None => orders.sample(start, most_states),
+    };
     orders.ends(&ends);
-    ![PRESERVATION, Property::Progress, Property::Halting].into_iter().any(|p| out.breaks(p))
 }
 
 struct Orders<'a, 'o> {
@@ -70,10 +83,10 @@ impl<'a> Orders<'a, '_> {
         (0..graph.states()).filter(|&i| !has_step[i]).map(|i| graph.state(i).clone()).collect()
     }
 
-    fn sample(&mut self, start: &Term) -> Vec<Term> {
+    fn sample(&mut self, start: &Term, most_states: usize) -> Vec<Term> {
         self.out.counts.sampled_graphs += 1;
         let (calculus, mut ends) = (self.calculus, Vec::new());
-        for order in SAMPLE {
+        for order in sampled_orders(most_states) {
             let (mut monitor, mut last) = (Monitor::new(calculus), None);
             let end = calculus.run(start.clone(), order, &mut |rule, state| {
                 let measure;
@@ -82,18 +95,11 @@ impl<'a> Orders<'a, '_> {
                     self.step(rule, before, state, measure < *greater);
                 }
                 last = Some((state.clone(), measure));
-                let is_typed = !self.out.breaks(PRESERVATION);
-                is_typed.then_some(()).ok_or_else(|| Error::new(ErrorKind::Type, "ill typed"))
+                Ok(())
             });
-            match end {
-                Ok(end) => ends.push(end),
-                Err(error) if error.kind == ErrorKind::Type => break,
-                Err(error) => {
-                    self.out.expect(Property::Halting, Err(error));
-                    break;
-                }
-            }
-            self.out.checked[Property::Halting.index()] = true;
+            self.out.expect(Property::Halting, end.as_ref().map(drop));
+            let Ok(end) = end else { break };
+            ends.push(end);
         }
         ends
     }

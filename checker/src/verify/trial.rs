@@ -87,11 +87,20 @@ impl<'a> Trial<'a> {
 
     fn apply(&mut self, command: &Command) -> Option<()> {
         let Bench { calculus, most_states } = self.bench;
-        let (out, mut is_sound) = (&mut *self.out, true);
+        let (out, mut starts) = (&mut *self.out, Vec::new());
         let result = self.reference.apply_watched(command, &mut |rule, state| {
-            is_sound = rule.is_some() || orders::check(calculus, state, most_states, out);
-            is_sound.then_some(()).ok_or_else(|| Error::new(ErrorKind::Rules, "no sound result"))
+            starts.extend(rule.is_none().then(|| (state.clone(), true)));
+            if let Some((_, may_fit @ true)) = starts.last_mut() {
+                *may_fit = orders::fewest_states(state) <= most_states;
+            }
+            Ok(())
         });
+        for (start, may_fit) in starts {
+            orders::check(self.bench, &start, may_fit, out);
+        }
+        let needed =
+            [Property::Invariant(Invariant::Preservation), Property::Progress, Property::Halting];
+        let is_sound = !needed.into_iter().any(|property| out.breaks(property));
         let is_refused = result.is_err() && is_sound;
         *if is_refused { &mut out.counts.refusals } else { &mut out.counts.commands } += 1;
         is_sound.then_some(())?;

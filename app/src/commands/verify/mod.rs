@@ -6,7 +6,7 @@ mod text;
 use std::io::Write;
 use std::num::NonZeroU64;
 
-use clap::{Args, value_parser};
+use clap::{Arg, Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use pantograph_checker::generate::Universe;
 use pantograph_checker::verify::{Options, Report, verify};
@@ -25,13 +25,10 @@ Examples:
   pantograph verify --exhaustive 4 --types 'Int,Int -> Int'
   echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'";
 
-const PROGRAM_HELP: &str = "Try only this program and its commands; `-` is standard input";
-
 /// Test the metatheory: on random edits, on every edit up to a size, or on one case
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
-#[command(mut_arg("program", |arg| arg.required(false).help(PROGRAM_HELP)))]
-#[command(mut_arg("commands", |arg| arg.requires("program")))]
+#[command(mut_args(optional_program))]
 pub struct Verify {
     #[command(flatten)]
     replay: Option<EditInput>,
@@ -55,7 +52,7 @@ pub struct Verify {
     /// Try part I of N; the parts may be numbered from 0 or from 1
     #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "program")]
     shard: Option<(u64, NonZeroU64)>,
-    /// The most states in one graph; past that, six orders of steps stand in for all
+    /// The most states in one graph; past that, a sample of orders stands in for it
     #[arg(long, value_name = "N", default_value_t = Options::STATES)]
     states: usize,
     /// The number of threads [default: one for each core]
@@ -72,6 +69,17 @@ pub struct Verify {
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
+}
+
+/// Unlike `mut_arg`, this leaves the positional arguments in their order.
+fn optional_program(arg: Arg) -> Arg {
+    match arg.get_id().as_str() {
+        "program" => arg
+            .required(false)
+            .help("Try only this program and its commands; `-` is standard input"),
+        "commands" => arg.requires("program"),
+        _ => arg,
+    }
 }
 
 fn shard(text: &str) -> Result<(u64, NonZeroU64), &'static str> {
