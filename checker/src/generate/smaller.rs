@@ -10,7 +10,8 @@ use crate::invariants::{check_program, check_types};
 impl Case {
     /// What shrinking lowers: the commands, the nodes, the types, and then the text.
     pub(crate) fn cost(&self, calculus: &Calculus) -> [usize; 4] {
-        let types = self.program.subterms().flat_map(Term::own_types).map(Tree::size).sum();
+        let types = self.program.subterms().flat_map(Term::own_types);
+        let types = types.map(|ty| ty.size() + usize::from(ty.unknowns_below() > 0)).sum();
         let program = calculus.language().printer().print(&self.program).text;
         let script: usize = self.script.iter().map(|command| command.to_string().len()).sum();
         [self.script.len(), self.program.size(), types, program.len() + script]
