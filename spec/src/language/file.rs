@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Form, FormId, Language, Notation, Premise, Table, repeats_meta};
+use super::{Form, FormId, Language, Notation, Premise, Table};
 use crate::text::lexer::{Lexer, Token};
 use crate::text::types::{Metas, TypeReader};
 use crate::{Error, ErrorKind, Label, Name, Result, Span, Tree, limits};
@@ -11,6 +11,8 @@ pub(super) fn read(mut table: Table, text: &str) -> Result<Language> {
     let is_core = table.forms.is_empty();
     table.types = declared_types(text)?;
     let mut lexer = Lexer::new(text)?;
+    // No new form can be called `fun`, so a file that has this row starts with a copy of the core.
+    let mut copies_core = false;
     while lexer.token != Token::End {
         if lexer.eat_word("type")? {
             type_declaration(&mut lexer)?;
@@ -25,7 +27,8 @@ pub(super) fn read(mut table: Table, text: &str) -> Result<Language> {
         if is_core && table.forms.len() <= usize::from(FormId::FALSE.0) {
             form.notation = Notation::Special;
         }
-        if is_core || is_new(&table, &form, span)? {
+        copies_core |= form.name.as_str() == "fun";
+        if is_core || is_new(&table, &form, copies_core, span)? {
             table.warnings.extend(warning(&form).map(|warning| warning.at(span)));
             table.forms.push(form);
         }
@@ -50,6 +53,9 @@ fn declared_types(text: &str) -> Result<Vec<(Name, usize)>> {
             let is_core = ["Int", "Bool", "List"].contains(&name.as_str());
             if is_core || types.iter().any(|(known, _)| *known == name) {
                 return Err(fault(format!("there is a type `{name}` already"), span));
+            }
+            if ["type", "rule"].contains(&name.as_str()) {
+                return Err(fault(format!("`{name}` cannot name a type"), span));
             }
             if types.len() == limits::RULES {
                 return Err(Error::limit("the number of types", limits::RULES).at(span));
@@ -78,23 +84,19 @@ fn rule(lexer: &mut Lexer, types: &[(Name, usize)]) -> Result<Form> {
     let name = lexer.name("the name of the rule")?;
     lexer.expect(":")?;
     let mut metas = Metas::Named(Vec::new());
-    let mut pattern = |lexer: &mut Lexer| {
-        let span = lexer.span;
-        let ty = TypeReader::new(lexer, types, &mut metas).ty()?;
-        if ty.size() > limits::RULE_TYPE_SIZE {
-            return Err(Error::limit("the size of this type", limits::RULE_TYPE_SIZE).at(span));
-        }
-        Ok(ty)
-    };
+    let mut pattern = |lexer: &mut Lexer| pattern(lexer, types, &mut metas);
     let (mut binders, mut premises): (Vec<(Name, Tree)>, Vec<Premise>) = (vec![], vec![]);
     while !lexer.eat("==>")? {
         if !premises.is_empty() && !lexer.eat(";")? {
             return Err(lexer.expected("`;` before another premise or `==>` before the conclusion"));
         }
+        if lexer.is("==>") {
+            return Err(lexer.expected("a premise after `;`"));
+        }
         let mut scope: Vec<usize> = Vec::new();
         while !lexer.eat("|-")? {
             if !scope.is_empty() && !lexer.eat(",")? && !matches!(lexer.token, Token::Word(_)) {
-                return Err(lexer.expected("`|-` before the type of the premise"));
+                return Err(lexer.expected("`,` before another binder or `|-` before a type"));
             }
             scope.push(binder(lexer, &mut binders, &mut pattern)?);
             check_width(scope.len(), span)?;
@@ -108,6 +110,20 @@ fn rule(lexer: &mut Lexer, types: &[(Name, usize)]) -> Result<Form> {
     let by_name = if premises.is_empty() { Notation::Builtin } else { Notation::Brackets };
     let notation = Notation::infix(name.as_str()).unwrap_or(by_name);
     Ok(Form { name, notation, metas, binders, premises, conclusion })
+}
+
+fn pattern(lexer: &mut Lexer, types: &[(Name, usize)], metas: &mut Metas) -> Result<Tree> {
+    let span = lexer.span;
+    let ty = TypeReader::new(lexer, types, metas).ty()?;
+    if ty.size() > limits::RULE_TYPE_SIZE {
+        return Err(Error::limit("the size of this type", limits::RULE_TYPE_SIZE).at(span));
+    }
+    // A misspelt type has been read as a metavariable, and its arguments are left over.
+    if lexer.is("(") || lexer.text().starts_with(char::is_uppercase) {
+        let help = "a metavariable takes no arguments, and a type as many as its `type` line says";
+        return Err(fault("this type argument is one too many".into(), lexer.span).help(help));
+    }
+    Ok(ty)
 }
 
 fn binder(
@@ -137,11 +153,12 @@ fn check_width(count: usize, span: Span) -> Result<()> {
 }
 
 /// Whether the form adds to the table. A file may repeat a core row, so `core.rules` loads too.
-fn is_new(table: &Table, form: &Form, span: Span) -> Result<bool> {
+fn is_new(table: &Table, form: &Form, copies_core: bool, span: Span) -> Result<bool> {
     let name = form.name;
     for (i, known) in table.forms.iter().enumerate().filter(|(_, known)| known.name == name) {
         let is_core = i < Language::core().0.forms.len();
-        if is_core && *known == (Form { notation: known.notation, ..form.clone() }) {
+        let may_repeat = is_core && (copies_core || known.notation != Notation::Special);
+        if may_repeat && *known == (Form { notation: known.notation, ..form.clone() }) {
             return Ok(false);
         }
         if known.notation != Notation::Special {
@@ -149,7 +166,8 @@ fn is_new(table: &Table, form: &Form, span: Span) -> Result<bool> {
         }
     }
     if !name.is_identifier() || name.is_blank() {
-        return Err(fault(format!("{name} cannot name a form: use an identifier"), span));
+        return Err(fault(format!("`{}` cannot name a form", name.as_str()), span)
+            .help("use an identifier that is not a keyword"));
     }
     if form.premises.iter().map(|p| p.binders.len()).sum::<usize>() > form.binders.len() {
         let message = "only the core's `let` can share a binder between premises";
@@ -161,21 +179,22 @@ fn is_new(table: &Table, form: &Form, span: Span) -> Result<bool> {
     Ok(true)
 }
 
-/// Appendix B assumes that only a built-in reflects upwards, and that a change to one variable's
-/// type always propagates through its binder.
+/// The confluence argument assumes that only a built-in reflects upwards, and that a change to
+/// one variable's type always propagates through its binder.
 fn warning(form: &Form) -> Option<Error> {
-    let may_be_function = |ty: &Tree| ty.label() == Label::Arrow;
+    // An argument can send any diff to its parameter, and only a metavariable takes every diff.
     let is_rigid = |ty: &Tree| {
-        repeats_meta(ty) || ty.children().iter().any(|c| !matches!(c.label(), Label::Meta(_)))
+        let mut arrows = std::iter::successors(ty.as_arrow(), |(_, result)| result.as_arrow());
+        arrows.any(|(parameter, _)| !matches!(parameter.label(), Label::Meta(_)))
     };
     let reason = if form.has_nonlinear_conclusion() && !form.premises.is_empty() {
         "has a non-linear conclusion and premises"
-    } else if form.binders.iter().any(|(_, ty)| may_be_function(ty) && is_rigid(ty)) {
+    } else if form.binders.iter().any(|(_, ty)| is_rigid(ty)) {
         "binds a function whose type cannot follow every change to its arguments"
     } else {
         return None;
     };
     let message = format!("rule `{}` {reason}, which the proofs do not cover", form.name);
-    let help = "edits still keep programs well typed; `verify` tests the rest";
+    let help = "an edit's result may depend on the order of steps; `verify` and `pairs` test that";
     Some(Error::new(ErrorKind::Rules, message).help(help))
 }

@@ -113,13 +113,10 @@ pub struct Form {
 impl Form {
     /// Whether a metavariable occurs twice in the conclusion, so that Propagate reflects there.
     pub fn has_nonlinear_conclusion(&self) -> bool {
-        repeats_meta(&self.conclusion)
+        let metas: Vec<Label> =
+            self.conclusion.leaves().filter(|l| matches!(l, Label::Meta(_))).collect();
+        metas.iter().enumerate().any(|(i, meta)| metas[..i].contains(meta))
     }
-}
-
-fn repeats_meta(pattern: &Tree) -> bool {
-    let metas: Vec<Label> = pattern.leaves().filter(|l| matches!(l, Label::Meta(_))).collect();
-    metas.iter().enumerate().any(|(i, meta)| metas[..i].contains(meta))
 }
 
 #[derive(Clone, Debug, Default)]
