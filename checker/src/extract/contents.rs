@@ -75,9 +75,9 @@ pub(super) struct Rewrite {
 }
 
 impl Rewrite {
-    fn of(scheme: &Scheme, language: &Language, medium: Medium) -> Rewrite {
+    pub fn of(scheme: &Scheme, language: &Language, medium: Medium) -> Rewrite {
         let Scheme { types, variables, diffs, .. } = scheme;
-        let (diffs, terms) = (*diffs, scheme.terms());
+        let (diffs, terms) = (*diffs, scheme.terms().len());
         let writer = Writer { medium, language, types, variables, diffs, terms };
         Rewrite { left: writer.term(&scheme.left), right: writer.term(&scheme.right) }
     }

@@ -16,7 +16,7 @@ pub(crate) mod scheme;
 pub(crate) mod specialise;
 mod typeset;
 
-use pantograph_spec::{Calculus, Rule};
+use pantograph_spec::{Calculus, Language, Rule};
 
 pub use latex::latex;
 pub use markdown::markdown;
@@ -30,4 +30,13 @@ pub fn rule_text(calculus: &Calculus, rule: Rule) -> String {
         if remarks.is_empty() { rewrite.to_string() } else { format!("{rewrite}   ({remarks})") }
     });
     lines.collect::<Vec<_>>().join("\n")
+}
+
+pub(crate) fn scheme_text(language: &Language, scheme: &scheme::Scheme) -> String {
+    contents::Rewrite::of(scheme, language, typeset::Medium::Text).to_string()
+}
+
+/// The name of a diff letter.
+pub(crate) fn delta_text(i: usize, count: usize) -> String {
+    typeset::Medium::Text.numbered("δ", i, count)
 }

@@ -1,5 +1,7 @@
 //! A step rule with letters for its parts. Typesetting and the proof obligations both start here.
 
+use std::collections::BTreeSet;
+
 use pantograph_spec::schema::{BoundaryShape, ContextShape, DiffShape, Shape, TypeShape};
 use pantograph_spec::{FormId, Label, Name, Role};
 
@@ -83,18 +85,22 @@ pub(crate) struct Scheme {
     pub variables: Vec<Name>,
     /// The number of diff letters.
     pub diffs: usize,
+    /// The types of the first few term letters, where the letters of a typing rule name them.
+    pub term_types: Vec<Type>,
 }
 
 impl Scheme {
     /// `None` for a shape that the specification has gained and this module has not.
     pub fn of_rewrite(left: &Shape, right: &Shape) -> Option<Scheme> {
         let (types, variables) = (vec![Name::new("A")], vec![Name::new("x")]);
-        Some(Scheme { left: pattern(left)?, right: pattern(right)?, types, variables, diffs: 1 })
+        let (left, right) = (pattern(left)?, pattern(right)?);
+        Some(Scheme { left, right, types, variables, diffs: 1, term_types: vec![] })
     }
 
-    /// The number of term letters.
-    pub fn terms(&self) -> usize {
-        self.left.parts().iter().filter(|part| matches!(part, Pattern::Letter(_))).count()
+    /// The numbers of the term letters.
+    pub fn terms(&self) -> BTreeSet<usize> {
+        let letter = |part: &Pattern| if let Pattern::Letter(i) = part { Some(*i) } else { None };
+        self.left.parts().into_iter().chain(self.right.parts()).filter_map(letter).collect()
     }
 }
 

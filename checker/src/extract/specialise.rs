@@ -68,12 +68,14 @@ pub(crate) fn specialise(
         changing.extend((!changing.contains(&meta)).then_some(meta));
     }
     let reader = Reader { language, changing: &changing };
+    let slots = before.subterms().filter(|term| term.head == Head::Slot);
     Some(Scheme {
         left: reader.term(&before, &[])?,
         right: reader.term(&after, &[])?,
         types: form.metas.clone(),
         variables: form.binders.iter().map(|(name, _)| *name).collect(),
         diffs: changing.len(),
+        term_types: slots.map(|slot| reader.ty(&slot.ty)).collect(),
     })
 }
 

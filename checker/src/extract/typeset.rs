@@ -18,7 +18,7 @@ impl Medium {
     }
 
     /// A letter, which is numbered if it is one of several.
-    fn numbered(self, letter: &str, i: usize, count: usize) -> String {
+    pub fn numbered(self, letter: &str, i: usize, count: usize) -> String {
         let number = (i + 1).to_string();
         let lowered =
             number.bytes().filter_map(|b| char::from_u32('₀' as u32 + u32::from(b - b'0')));

@@ -1,0 +1,91 @@
+//! Everything that there is to prove a claim of: each rule, and Propagate at each position.
+
+use pantograph_spec::schema::Action;
+use pantograph_spec::{Calculus, Notation, Role, Rule};
+
+use crate::extract::scheme::Scheme;
+use crate::extract::specialise::{Position, specialise};
+
+/// Each occurrence of a metavariable in a judgement doubles the cases of Propagate there.
+pub(in crate::prove) const MOST_OCCURRENCES: usize = 12;
+
+pub(in crate::prove) struct Redex {
+    pub name: String,
+    pub rule: Rule,
+    pub up: bool,
+    /// The numbers of the definitions that take this step, in order of precedence.
+    pub definitions: Vec<usize>,
+    /// For Propagate, whose diff letters are never the identity.
+    pub position: Option<Position>,
+    /// `None` for a case in which the interpreter takes no step. Empty if there are too many.
+    pub schemes: Vec<Option<Scheme>>,
+}
+
+pub(in crate::prove) fn redexes(calculus: &Calculus) -> Vec<Redex> {
+    let mut redexes = Vec::new();
+    for up in [false, true] {
+        for (i, definition) in calculus.definitions(up).iter().enumerate() {
+            if let Action::Rewrite(left, right) = &definition.action {
+                let (rule, schemes) = (definition.rule, vec![Scheme::of_rewrite(left, right)]);
+                let name = unused(slug(rule), &redexes);
+                redexes.push(Redex {
+                    name,
+                    rule,
+                    up,
+                    definitions: vec![i],
+                    position: None,
+                    schemes,
+                });
+            }
+        }
+    }
+    let language = calculus.language();
+    for position in language.forms().flat_map(|(id, _)| Position::all(language, id)) {
+        let up = position.child.is_some();
+        let rule = if up { Rule::PropagateUp } else { Rule::PropagateDown };
+        let numbered = calculus.definitions(up).iter().enumerate();
+        let definitions = numbered.filter(|(_, d)| d.action == position.action()).map(|(i, _)| i);
+        let form = language.form(position.form);
+        let mut name = match form.notation {
+            Notation::Infix { .. } => format!("{}/({})", slug(rule), form.name.as_str()),
+            _ => format!("{}/{}", slug(rule), form.name.as_str()),
+        };
+        name.extend(position.child.map(|i| format!("/{i}")));
+        redexes.push(Redex {
+            name: unused(name, &redexes),
+            rule,
+            up,
+            definitions: definitions.collect(),
+            position: Some(position),
+            schemes: cases(calculus, position),
+        });
+    }
+    redexes
+}
+
+/// One case for each role and each set of occurrences at which the diff is not the identity.
+fn cases(calculus: &Calculus, position: Position) -> Vec<Option<Scheme>> {
+    let count = position.occurrences(calculus.language()).len();
+    if count > MOST_OCCURRENCES {
+        return vec![];
+    }
+    let up = position.child.is_some();
+    let roles = if up { [Role::Rise, Role::Echo] } else { [Role::Fall, Role::Seek] };
+    let at = |set: usize| {
+        let arrives: Vec<bool> = (0..count).map(|i| set >> i & 1 == 1).collect();
+        roles.map(|role| specialise(calculus, position, role, &arrives))
+    };
+    (0..1 << count).flat_map(at).collect()
+}
+
+/// `Delete-Abs ↑` is `delete-abs-up`, and `Propagate-Var ↓1` is `propagate-var-1`.
+fn slug(rule: Rule) -> String {
+    let name = rule.name().to_lowercase().replace(' ', "-");
+    let down = if name.ends_with('↓') { "down" } else { "" };
+    name.replace('↓', down).replace('↑', "up")
+}
+
+/// Fallthrough-Error ↑ has two definitions, and a language file may have its own `app`.
+fn unused(name: String, redexes: &[Redex]) -> String {
+    if redexes.iter().any(|redex| redex.name == name) { name + "-2" } else { name }
+}
