@@ -16,6 +16,12 @@ fn ends(diff: &Diff) -> (Tree, Tree) {
     (endpoint(diff, End::First), endpoint(diff, End::Second))
 }
 
+/// The same as [`check`], for diffs that come from no script.
+pub(super) fn check_alone(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
+    check(calculus, chain, out);
+    out.blame(|| case_of(chain));
+}
+
 pub(super) fn check(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
     for d in chain {
         let (from, to) = ends(d);
@@ -48,7 +54,6 @@ pub(super) fn check(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
             format!("(a ∘ b) ∘ c is `{left}`\na ∘ (b ∘ c) is `{right}`")
         });
     }
-    out.blame(|| case_of(chain));
 }
 
 /// Whether the diffs have no replacement, and add or remove each label at one hole position.
@@ -70,7 +75,7 @@ fn is_restricted(chain: &[Diff]) -> bool {
 }
 
 /// The three diffs as a case: they change one annotation in turn.
-pub(super) fn case_of(chain: &[Diff; 3]) -> Case {
+fn case_of(chain: &[Diff; 3]) -> Case {
     let binder = Binder { var: Var(0), name: Name::new("x"), ty: ends(&chain[0]).0 };
     let script = chain.iter().map(|diff| Command::Annotate(Place::Path(vec![]), diff.to_string()));
     Case { program: Term::fun(binder, Term::hole(Tree::INT)), script: script.collect() }

@@ -12,6 +12,7 @@
 
 mod examples;
 mod laws;
+mod leash;
 mod orders;
 mod outcome;
 mod property;
@@ -122,7 +123,7 @@ impl Run<'_> {
                 self.each(cases, |(program, script)| bench.replay(program.clone(), script));
                 self.each(universe.chains(), |chain| {
                     let mut out = Outcome::default();
-                    laws::check(calculus, chain, &mut out);
+                    laws::check_alone(calculus, chain, &mut out);
                     out
                 });
             }
@@ -177,6 +178,6 @@ fn random(bench: Bench, seed: u64, case: u64, size: usize) -> Outcome {
     let mut commands = 0..=generator.below(MOST_COMMANDS);
     let mut out =
         bench.run(program.into(), &mut |now| commands.next().map(|_| generator.command(now)));
-    laws::check(bench.calculus, &chain, &mut out);
+    laws::check_alone(bench.calculus, &chain, &mut out);
     out
 }

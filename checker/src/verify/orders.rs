@@ -4,6 +4,7 @@ use pantograph_spec::limits::deep;
 use pantograph_spec::{Calculus, Head, Order, Rule, Term};
 
 use super::Property;
+use super::leash::Leash;
 use super::outcome::Outcome;
 use super::trial::Bench;
 use crate::graph::{StateGraph, Stop};
@@ -87,7 +88,8 @@ impl<'a> Orders<'a, '_> {
         self.out.counts.sampled_graphs += 1;
         let (calculus, mut ends) = (self.calculus, Vec::new());
         for order in sampled_orders(most_states) {
-            let (mut monitor, mut last) = (Monitor::new(calculus), None);
+            let (mut monitor, mut leash, mut last) =
+                (Monitor::new(calculus), Leash::new(calculus), None);
             let end = calculus.run(start.clone(), order, &mut |rule, state| {
                 let measure;
                 (monitor, measure) = self.state(monitor.clone(), rule, state);
@@ -95,7 +97,7 @@ impl<'a> Orders<'a, '_> {
                     self.step(rule, before, state, measure < *greater);
                 }
                 last = Some((state.clone(), measure));
-                Ok(())
+                leash.follow(rule, state)
             });
             self.out.expect(Property::Halting, end.as_ref().map(drop));
             let Ok(end) = end else { break };

@@ -18,7 +18,7 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
     if laws::LAWS.contains(&property) {
         let small = universe.chains().take(10 * MOST_TRIALS).filter_map(|chain| {
             let mut out = Outcome::default();
-            laws::check(calculus, &chain, &mut out);
+            laws::check_alone(calculus, &chain, &mut out);
             of(out)
         });
         let cost = |found: &Finding| found.case.cost(calculus);

@@ -8,6 +8,7 @@ use pantograph_spec::{
     Reference, Result, RuleSet, Term,
 };
 
+use super::leash::Leash;
 use super::outcome::Outcome;
 use super::{Property, laws, orders};
 use crate::generate::Case;
@@ -23,10 +24,12 @@ pub(super) struct Bench<'a> {
 impl Bench<'_> {
     /// Tries a case whose script is known.
     pub fn replay(self, program: impl Into<Program>, script: &[Command]) -> Outcome {
-        let mut commands = script.iter().cloned();
-        let mut out = self.run(program.into(), &mut |_| commands.next());
+        let (program, mut commands) = (program.into(), script.iter().cloned());
+        let term = program.term.clone();
+        let mut out = self.run(program, &mut |_| commands.next());
         if let Some(chain) = laws::chain_of(self.calculus.language(), script) {
             laws::check(self.calculus, &chain, &mut out);
+            out.blame(|| Case { program: term.clone(), script: script.to_vec() });
         }
         out
     }
@@ -87,13 +90,13 @@ impl<'a> Trial<'a> {
 
     fn apply(&mut self, command: &Command) -> Option<()> {
         let Bench { calculus, most_states } = self.bench;
-        let (out, mut starts) = (&mut *self.out, Vec::new());
+        let (out, mut starts, mut leash) = (&mut *self.out, Vec::new(), Leash::new(calculus));
         let result = self.reference.apply_watched(command, &mut |rule, state| {
             starts.extend(rule.is_none().then(|| (state.clone(), true)));
             if let Some((_, may_fit @ true)) = starts.last_mut() {
                 *may_fit = orders::fewest_states(state) <= most_states;
             }
-            Ok(())
+            leash.follow(rule, state)
         });
         for (start, may_fit) in starts {
             orders::check(self.bench, &start, may_fit, out);
