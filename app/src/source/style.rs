@@ -23,7 +23,6 @@ impl Style {
                 encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(Into::into)
             }
         };
-        let text = text.filter(|text| !text.contains('\0'));
         let text = text.ok_or("it is not text in UTF-8, UTF-16 or Windows-1252")?;
         let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
             Some(rest) if rest.starts_with("\r\n") => "\r\n",
@@ -32,6 +31,10 @@ impl Style {
         };
         let text =
             if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        if let Some(at) = text.find('\0') {
+            let line = text[..at].split('\n').count();
+            return Err(format!("it is not text: line {line} has a NUL character"));
+        }
         Ok((text, Style { encoding, has_bom: bom > 0, line_end }))
     }
 
@@ -60,15 +63,14 @@ impl Style {
     }
 }
 
-/// The encoding of a file without a byte-order mark. Only UTF-16 has zero bytes: the high halves
-/// of its ASCII characters.
+/// The encoding of a file without a byte-order mark. UTF-16 shows by the zero halves of its ASCII
+/// characters: the first, or a good share. A stray NUL does not count.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let zeros =
         |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (0, 0) if str::from_utf8(bytes).is_ok() => UTF_8,
-        (0, 0) => WINDOWS_1252,
-        (even, odd) if even > odd => UTF_16BE,
-        _ => UTF_16LE,
+    let (even, odd) = (zeros(0), zeros(1));
+    if bytes.iter().take(2).any(|&byte| byte == 0) || 8 * even.max(odd) > bytes.len() {
+        return if even > odd { UTF_16BE } else { UTF_16LE };
     }
+    if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
 }

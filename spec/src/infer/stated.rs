@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::unifier::{Ty, Unifier};
+use super::unifier::{Shape, Ty, Unifier};
 use crate::limits::deep;
 use crate::{Binder, FormId, Head, Label, Language, Term, Tree, Var};
 
@@ -14,8 +14,8 @@ pub(crate) enum Stated {
     Hole(u32),
     /// Any other node, likewise.
     Node(u32),
-    /// A binder of a form from a language file.
-    Binder(Var),
+    /// A binder of a form from a language file: its node's number, and its own at that node.
+    Binder(u32, usize),
 }
 
 impl Stated {
@@ -71,8 +71,8 @@ pub(crate) fn types_to_state(
     let lost = candidates.into_iter().filter(|c| {
         let mut variables = Vec::new();
         unsolved(&mut unifier, c.ty, c.actual, &mut seen, &mut variables);
-        let actual = unifier.import(c.actual);
-        !variables.is_empty() && unifier.unify(c.ty, actual).is_ok()
+        let actual = (!variables.is_empty()).then(|| unifier.import(c.actual));
+        actual.is_some_and(|actual| unifier.unify(c.ty, actual).is_ok())
     });
     lost.map(|candidate| candidate.at).collect()
 }
@@ -121,13 +121,13 @@ fn constrain<'a>(
         }
         let ty = unifier.instantiate(&form.conclusion, &mut metas);
         let _ = unifier.unify(ty, expected);
-        for (binder, (_, pattern)) in term.binders.iter().zip(&form.binders) {
+        for (b, (binder, (_, pattern))) in term.binders.iter().zip(&form.binders).enumerate() {
             let ty = unifier.instantiate(pattern, &mut metas);
             if id.is_annotated() {
                 write(ty, &binder.ty, unifier);
             } else {
                 inferred.insert(binder.var, ty);
-                let (at, actual) = (Stated::Binder(binder.var), &binder.ty);
+                let (at, actual) = (Stated::Binder(number, b), &binder.ty);
                 candidates.extend((id != FormId::MATCH).then_some(Candidate { at, actual, ty }));
             }
         }
@@ -166,8 +166,6 @@ fn unsolved(
                 .zip(actual.children())
                 .for_each(|(&part, actual)| unsolved(unifier, part, actual, seen, found));
         }),
-        None => {
-            found.extend((shape == super::unifier::Shape::Fresh).then(|| (root, actual.clone())))
-        }
+        None => found.extend((shape == Shape::Fresh).then(|| (root, actual.clone()))),
     }
 }

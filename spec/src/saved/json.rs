@@ -143,7 +143,8 @@ impl<'a> Json<'a> {
                 self.expect(',').and_then(|()| self.key(&["tag"])).and_then(|_| self.string())?
             }
         };
-        self.expect('}').map(|()| tag)
+        let help = "each object of a saved program has two keys, and no comma after them";
+        self.expect('}').map(|()| tag).map_err(|error| error.or_help(help))
     }
 
     /// One of these keys and its colon.

@@ -65,6 +65,9 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
             _ => Err((Error::limit("the number of digits", limits::INTEGER_DIGITS), digits)),
         };
     }
+    if text.starts_with("```") {
+        return Err((syntax("this is a Markdown fence").help("remove the lines with ```"), 3));
+    }
     if first == '`' {
         return quoted(text);
     }
@@ -98,6 +101,7 @@ fn stray(letter: char) -> (Error, usize) {
         '\\' => "a function is written `fun x => body`",
         '&' => "conjunction is written `&&`",
         '–' | '—' => "write `-` for minus, or `--` to start a comment",
+        '\u{1b}' => "this looks like a terminal's colour code; remove it",
         '≠' => "inequality is written `not (a == b)`",
         '"' | '“' | '”' => "the language has no strings",
         _ => return (error, letter.len_utf8()),

@@ -122,6 +122,7 @@ fn what_cannot_be_read_is_a_wrong_call() {
     assert_contains(&fails(2, &["check", "examples"], ""), "cannot read examples");
     assert_contains(&fails(2, &["check", "-"], b"\x7fELF\x02\0\0\0\0"), "not text");
     assert_contains(&fails(2, &["check", "-"], b"\xef\xbb\xbf1 \xff"), "not text");
+    assert_contains(&fails(2, &["check", "-"], "let x = 1 in\nx\0 + 12"), "line 2 has a NUL");
     assert_contains(&fails(2, &["fmt", "-", "--in-place"], "1"), "needs a file");
     assert_contains(&fails(2, &["edit", "-", "-"], "undo"), "only one argument can be `-`");
     assert_contains(&fails(2, &["run", "-", "--language", "-"], SUMS), "only one argument");

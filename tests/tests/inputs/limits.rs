@@ -64,7 +64,7 @@ fn no_kind_of_nesting_uses_the_call_stack() {
 }
 
 #[test]
-#[ignore = "takes minutes without `--release`"]
+#[ignore = "takes about a minute"]
 fn every_kind_of_nesting_reaches_250_000_levels() {
     loads_prints_and_runs(&NESTINGS, 250_000);
 }

@@ -45,6 +45,20 @@ fn random_terms_with_random_comments_read_back() {
     }
 }
 
+/// Fuzzing found that the choice followed the binders' identities, which edits and reading number
+/// differently.
+#[test]
+fn which_binder_is_annotated_depends_on_the_text_alone() {
+    let (language, inner) = (sums(), "both[y : Int z : Bool => x == y]");
+    let read = language.read_program(&format!("both[x w : Bool => {inner}]")).unwrap().term;
+    let mut engine = pantograph_engine::load(
+        language.clone(),
+        language.read_program("both[x w : Bool => (? : Bool)]").unwrap(),
+    );
+    engine.run(&format!("fill .0 {inner}")).unwrap();
+    assert_eq!(engine.text(), language.printer().text(&read).unwrap());
+}
+
 #[test]
 fn formatted_text_is_left_as_it_is() {
     for text in [

@@ -1,11 +1,12 @@
 //! What a user who wrote something close to the syntax probably meant.
 
-use crate::text::lexer::{Lexer, Token};
-use crate::{Error, Name};
+use crate::text::lexer::{Lexer, Token, syntax};
+use crate::{Error, Name, Span};
 
 pub(super) const MATCH: &str =
     "a match is `match l with | nil => a | cons h t => b`, in that order";
 pub(super) const NEGATIVE: &str = "`(-3)` is a literal; to negate a term, write `0 - t`";
+const COMMENT: &str = "a comment starts with `--`, or stands between `/*` and `*/`";
 const KEYWORD_ARGUMENT: &str = "an argument that starts with a keyword goes in parentheses";
 
 /// Notation from other languages, which is wrong wherever it stands.
@@ -15,8 +16,9 @@ fn foreign(lexer: &Lexer) -> Option<&'static str> {
     Some(match (last, rest.chars().next()?) {
         (Some('!' | '/'), '=') | (Some('<'), '>') => "inequality is written `not (a == b)`",
         (Some('/'), '/') | (Some('('), '*') | (Some('{'), '-') | (None | Some('\n'), '#') => {
-            "a comment starts with `--`, or stands between `/*` and `*/`"
+            COMMENT
         }
+        _ if rest.starts_with("//") => COMMENT,
         (Some('*'), '*') => "a power is written `2 ^ 10`",
         (Some('+'), '+') => "lists are joined with `append a b`",
         (Some('0'..='9'), '.') => "every number is an integer",
@@ -27,7 +29,10 @@ fn foreign(lexer: &Lexer) -> Option<&'static str> {
 
 /// A term should have begun here.
 pub(super) fn no_term(lexer: &Lexer) -> Error {
-    let error = lexer.expected("a term");
+    let error = match (lexer.previous_end, lexer.token) {
+        (0, Token::End) => syntax("the program is empty").at(Span::default()),
+        _ => lexer.expected("a term"),
+    };
     error.help(match (foreign(lexer), lexer.token) {
         (Some(help), _) => help.into(),
         (_, Token::Symbol("-")) => "a negative literal needs parentheses: `(-3)`".into(),

@@ -114,7 +114,7 @@ impl<'a> Writer<'a> {
                     }
                     for &b in &premise.binders {
                         put!(items; name(b), " ");
-                        if self.stated.contains(&Stated::Binder(term.binders[b].var)) {
+                        if self.stated.contains(&Stated::Binder(self.nodes - 1, b)) {
                             put!(items; ": ", Item::Type(&term.binders[b].ty), " ");
                         }
                     }
