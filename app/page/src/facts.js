@@ -1,0 +1,129 @@
+// The panel beside the program: the cursor, the value, the last edit, the marks and the scope.
+
+import { ask } from "./api.js";
+import { snippet } from "./code.js";
+import {
+  button,
+  byId,
+  code,
+  explanation,
+  heading,
+  keycap,
+  make,
+  prose,
+  reconcile,
+  update,
+} from "./dom.js";
+
+/** @import { Focus, Item, Listing, PlacedItem } from "./api.js" */
+/** @import { Editor } from "./editor.js" */
+
+/** A burst of edits runs the program once. */
+const RUN_DELAY_MS = 120;
+
+/** @param {Listing<unknown>} listing */
+export function more({ total, items }) {
+  const rest = total - items.length;
+  return rest > 0 && make("p", "quiet more", `and ${rest.toLocaleString("en")} more`);
+}
+
+/** @param {Item} item */
+export function itemRow({ kind, label, before, detail }) {
+  const was = before !== null && make("del", "", code("", before));
+  return [
+    make("span", `tag ${kind}-tag`, label),
+    make("span", "detail", was, detail && code("", detail)),
+  ];
+}
+
+/** @param {Focus} focus */
+function cursorFacts({ title, type, meaning, selection }) {
+  if (!selection) {
+    return [heading(title), code("type large", type), meaning && make("p", "", prose(meaning))];
+  }
+  const part = (/** @type {string} */ label, /** @type {string} */ type) =>
+    make(
+      "div",
+      "legend",
+      make("span", `tag ${label.toLowerCase()}-tag`, label),
+      code("type", type),
+    );
+  return [
+    heading(title),
+    part("Selected", type),
+    snippet(selection.selected),
+    part("Stays", selection.type),
+    snippet(selection.stays),
+  ];
+}
+
+/**
+ * @param {Editor} editor
+ * @param {{ focus: () => void, watch: () => void }} page
+ */
+export function showFacts(editor, page) {
+  /** @param {Listing<PlacedItem>} listing */
+  const places = (listing) => {
+    const rows = listing.items.map((item) => {
+      const jump = () => {
+        editor.act({ do: "jump", to: item.at });
+        page.focus();
+      };
+      return button("row", jump, ...itemRow(item), make("span", "where", String(item.line + 1)));
+    });
+    return make("div", "rows", ...rows, more(listing));
+  };
+  editor.onChange(() => {
+    if (!editor.view) return;
+    const { focus, last, marks, scope } = editor.view;
+    update(byId("cursor"), focus, () => cursorFacts(focus));
+    update(byId("changes"), last, () =>
+      last
+        ? [
+            heading("Last edit", last.changes.total),
+            make("p", "summary", prose(last.summary)),
+            places(last.changes),
+            last.canStep && button("outlined", page.watch, "Watch it step by step", keycap("F8")),
+          ]
+        : [],
+    );
+    update(byId("marks"), marks, () => [
+      heading("Holes and marks", marks.total),
+      marks.total ? places(marks) : make("p", "quiet", "None: the program is complete."),
+    ]);
+    update(byId("scope-heading"), scope.total, () => [heading("In scope", scope.total)]);
+    reconcile(byId("variables"), scope.items, ({ name, type }) =>
+      make("li", "", code("", name), code("type", type)),
+    );
+    update(byId("scope-rest"), scope.total, () => [
+      scope.total ? more(scope) : make("p", "quiet", "Only the built-ins."),
+    ]);
+  });
+  showValue(editor);
+}
+
+/**
+ * The value comes by a request of its own, so that no run holds up an edit.
+ * @param {Editor} editor
+ */
+function showValue(editor) {
+  const element = byId("value");
+  let [revision, timer] = [0, 0];
+  const run = async () => {
+    const wanted = revision;
+    update(element, "running", () => [make("p", "quiet", "Running…")]);
+    const { value, refusal, ...reply } = await ask("value");
+    if (reply.revision !== revision || wanted !== revision) return;
+    element.ariaBusy = "false";
+    update(element, [value, refusal], () => [
+      refusal ? explanation(refusal) : make("code", "large", value),
+    ]);
+  };
+  editor.onChange(() => {
+    if (!editor.view || editor.view.revision === revision) return;
+    revision = editor.view.revision;
+    element.ariaBusy = "true";
+    clearTimeout(timer);
+    timer = setTimeout(() => run().catch((error) => editor.fail(error)), RUN_DELAY_MS);
+  });
+}

@@ -1,0 +1,115 @@
+// Puts the page together.
+
+import { showActions } from "./actions.js";
+import { ask, documentName } from "./api.js";
+import { Clipboard } from "./clipboard.js";
+import { byId, make } from "./dom.js";
+import { Editor } from "./editor.js";
+import { showFacts } from "./facts.js";
+import { chord, listenToKeys, listenToMouse } from "./input.js";
+import { buildMenus, toggleDialog } from "./menus.js";
+import { Query } from "./query.js";
+import { showStatus } from "./status.js";
+import { Stepper } from "./stepper.js";
+
+const editor = new Editor();
+const [query, clipboard, stepper] = [new Query(editor), new Clipboard(editor), new Stepper(editor)];
+
+function focus() {
+  if (stepper.element.hidden) query.focus();
+  else stepper.code.scroller.focus();
+}
+
+/** @param {boolean} isStepping */
+function setMode(isStepping) {
+  query.close();
+  [byId("editor").hidden, stepper.element.hidden] = [isStepping, !isStepping];
+  byId("show-editor").ariaPressed = String(!isStepping);
+  byId("show-stepper").ariaPressed = String(isStepping);
+  stepper.refresh();
+  focus();
+}
+
+function download() {
+  editor.queue.add(async () => {
+    const reply = await ask("text");
+    if ("refusal" in reply) return editor.notify(reply.refusal);
+    const link = make("a", "");
+    link.href = URL.createObjectURL(new Blob([reply.text], { type: "text/plain" }));
+    link.download = editor.view?.name.replace(/(\.pantograph)?\.json$/, ".pg") ?? "";
+    link.click();
+    URL.revokeObjectURL(link.href);
+  });
+}
+
+function switchTheme() {
+  const root = document.documentElement;
+  const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  root.dataset.theme =
+    (root.dataset.theme ?? (isDark ? "dark" : "light")) === "dark" ? "light" : "dark";
+  localStorage.setItem("theme", root.dataset.theme);
+}
+
+function switchPanel() {
+  const panel = document.querySelector("main:not([hidden]) aside");
+  if (panel?.contains(document.activeElement)) focus();
+  else if (panel instanceof HTMLElement) (panel.querySelector("button") ?? panel).focus();
+}
+
+/** @type {[button: string | null, key: string | null, act: () => void][]} */
+const COMMANDS = [
+  ["show-editor", null, () => setMode(false)],
+  ["show-stepper", null, () => setMode(true)],
+  [null, "F8", () => setMode(stepper.element.hidden === true)],
+  [null, "F6", switchPanel],
+  ["undo", null, () => editor.act({ do: "undo" })],
+  ["redo", null, () => editor.act({ do: "redo" })],
+  ["open-keys", "F1", () => toggleDialog("keys")],
+  ["open-examples", "F3", () => toggleDialog("examples")],
+  ["open-rules", "F4", () => toggleDialog("rules")],
+  ["download", "Ctrl+s", download],
+  ["theme", null, switchTheme],
+];
+for (const [id, , act] of COMMANDS) if (id) byId(id).addEventListener("click", act);
+// A click on a tool or beside the program leaves the keys with it.
+addEventListener("click", () => {
+  const isAdrift = document.activeElement?.matches("body, aside") && getSelection()?.isCollapsed;
+  if (isAdrift) focus();
+});
+document.querySelector("header")?.addEventListener("mousedown", (event) => event.preventDefault());
+addEventListener("keydown", (event) => {
+  const act = COMMANDS.find(([, key]) => key === chord(event))?.[2];
+  if (act) {
+    event.preventDefault();
+    act();
+  } else if (
+    event.key === "Escape" &&
+    event.target !== query.input &&
+    !document.querySelector("dialog[open]")
+  ) {
+    setMode(false);
+  }
+});
+
+const theme = localStorage.getItem("theme");
+if (theme) document.documentElement.dataset.theme = theme;
+
+const menu = await ask("menu");
+listenToKeys(editor, query, clipboard);
+listenToMouse(editor, query);
+showFacts(editor, { focus, watch: () => setMode(true) });
+showActions(editor, query, clipboard);
+showStatus(editor, menu.examples, focus);
+buildMenus(editor, menu);
+
+async function open() {
+  const example = menu.examples.find(({ name }) => name === documentName());
+  if (!example) history.replaceState(null, "", location.pathname);
+  setMode(false);
+  await editor.open();
+  setMode(example?.isCounterexample ?? false);
+}
+addEventListener("hashchange", open);
+addEventListener("pagehide", () => editor.leave());
+await open();
+editor.follow();

@@ -1,0 +1,274 @@
+//! One program under edit, shared by every tab that shows it. An edit counts only once it is saved.
+
+use std::mem::replace;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use pantograph_spec::{Calculus, Clip, Command, Completion, Language, Place, Program, RuleSet};
+
+use super::changes::{self, Item};
+use super::cursor::{Cursor, Part};
+use super::examples::Example;
+use super::file::File;
+use super::history::{AnyEditor, Edit, History};
+use super::run::Run;
+use super::sheet::{Index, ROOT, Sheet};
+use super::stepper::Replay;
+use super::wording::{Refusal, brief};
+use crate::failure::Outcome;
+use crate::source::{Source, is_stdin};
+
+/// Where the program comes from, and where its edits go.
+pub enum Origin {
+    File(File),
+    /// The JSON of the authors' editor, which is never written.
+    Imported,
+    Example(Example),
+    Memory,
+}
+
+/// What happened last.
+pub struct Last {
+    pub summary: String,
+    pub changes: Vec<(Index, Item)>,
+    pub replay: Option<Arc<Replay>>,
+}
+
+pub struct Session {
+    pub name: String,
+    pub origin: Origin,
+    pub history: History,
+    pub last: Option<Last>,
+    /// The text of what is on the editor's clipboard.
+    pub copied: Option<String>,
+    sheet: Arc<Sheet>,
+    /// What fits at the node where the user typed last. Each further key only narrows it.
+    completions: Option<(Index, Arc<[Completion]>)>,
+    run: Arc<Run>,
+    revision: u64,
+}
+
+impl Session {
+    pub fn open(calculus: Calculus, path: Option<&Path>) -> Outcome<Session> {
+        let (language, blank) = (calculus.language(), Source::inline("untitled.pg", "?"));
+        let source = path.map(Source::read).transpose()?;
+        let written = source.as_ref().filter(|source| !source.text.trim().is_empty());
+        let program = written.unwrap_or(&blank).program(language)?;
+        let path = path.filter(|path| !is_stdin(path) && path.is_file());
+        let name = path.and_then(Path::file_name).map_or(blank.name, |it| it.display().to_string());
+        let origin = match (path, source) {
+            (_, Some(source)) if source.is_saved() => Origin::Imported,
+            (Some(path), Some(source)) => Origin::File(File::new(path, source)),
+            _ => Origin::Memory,
+        };
+        Ok(Session::new(name, origin, History::new(language, calculus.rules(), program)))
+    }
+
+    /// A counterexample opens with its edit made, ready to be stepped through.
+    pub fn example(example: Example) -> Result<Session, Refusal> {
+        let history = History::new(&Language::core(), example.rules, example.program()?);
+        let name = format!("{}.pg", example.name);
+        let mut session = Session::new(name, Origin::Example(example.clone()), history);
+        if example.is_counterexample {
+            session.demonstrate(&example)?;
+        }
+        Ok(session)
+    }
+
+    fn new(name: String, origin: Origin, mut history: History) -> Session {
+        let sheet = print(history.editor());
+        // Counting from the time keeps a tab from taking a restarted server for the old one.
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
+        let (run, revision) = (Arc::new(Run::new(sheet.clone())), now.as_micros() as u64);
+        Session {
+            name,
+            origin,
+            history,
+            last: None,
+            copied: None,
+            sheet,
+            completions: None,
+            run,
+            revision,
+        }
+    }
+
+    pub fn sheet(&self) -> Arc<Sheet> {
+        self.sheet.clone()
+    }
+
+    pub fn run(&self) -> Arc<Run> {
+        self.run.clone()
+    }
+
+    /// A number that changes whenever a tab must look again.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn conflict(&self) -> Option<String> {
+        if let Origin::File(file) = &self.origin { file.conflict.clone() } else { None }
+    }
+
+    pub fn replay(&self) -> Result<Arc<Replay>, Refusal> {
+        let replay = self.last.as_ref().and_then(|last| last.replay.clone());
+        Ok(replay.ok_or("there is nothing to step through yet: wrap a term, delete a selection or change an annotation")?)
+    }
+
+    /// A node's place as a script would write it.
+    pub fn place(&mut self, node: Index) -> Place {
+        let (id, editor) = (self.sheet.id(node), self.history.editor());
+        editor.place_of(id).unwrap_or_else(|| Place::Path(editor.path_of(id)))
+    }
+
+    pub fn completions(&mut self, node: Index) -> Result<Arc<[Completion]>, Refusal> {
+        if let Some((_, known)) = self.completions.as_ref().filter(|(at, _)| *at == node) {
+            return Ok(known.clone());
+        }
+        let found = self.history.editor().completions(&self.sheet.id(node).into())?;
+        Ok(self.completions.insert((node, found.into())).1.clone())
+    }
+
+    /// Takes up what something else has written to the file.
+    pub fn follow_file(&mut self) {
+        let (conflict, Origin::File(file)) = (self.conflict(), &mut self.origin) else { return };
+        if let Some(program) = file.news(&self.sheet.language) {
+            self.restart(self.history.rules(), program, "Loaded the file, which changed outside.");
+        } else if file.conflict != conflict {
+            self.revision += 1;
+        }
+    }
+
+    pub fn overwrite(&mut self) -> Result<(), Refusal> {
+        if let Origin::File(file) = &mut self.origin {
+            file.overwrite(self.sheet.whole_text()?)?;
+            self.revision += 1;
+        }
+        Ok(())
+    }
+
+    pub fn restart(&mut self, rules: RuleSet, program: Program, summary: &str) {
+        self.history.restart(rules, program);
+        let sheet = print(self.history.editor());
+        self.show(sheet, Some(Last { summary: summary.into(), changes: vec![], replay: None }));
+        self.copied = None;
+    }
+
+    /// Later edits use these rules, and so does the replay of the last one.
+    pub fn switch_rules(&mut self, rules: RuleSet) {
+        if rules == self.history.rules() {
+            return;
+        }
+        let mut last = self.last.take();
+        self.restart(rules, self.sheet.term(ROOT).clone().into(), "");
+        if let Some(Last { replay: Some(replay), .. }) = &mut last {
+            *replay = Arc::new(replay.under(rules));
+        }
+        self.last = last;
+    }
+
+    /// Runs the script of an example on its program.
+    pub fn demonstrate(&mut self, example: &Example) -> Result<(), Refusal> {
+        for command in example.script()?.commands() {
+            let edit = self.record(command.clone(), Cursor::on(ROOT, Part::Term));
+            let (before, rules) = (self.sheet(), self.history.rules());
+            match command {
+                Command::Undo => _ = self.undo()?,
+                Command::Redo => _ = self.redo()?,
+                Command::Copy(..) => self.history.editor().apply(command)?,
+                // An edit that the rules cannot finish is the point of some counterexamples.
+                _ => {
+                    if let Err(refusal) = self.edit(command.clone(), edit.cursor) {
+                        let summary = format!("`{}` fails: {}", brief(command), refusal.message);
+                        let replay =
+                            edit.propagates().then(|| Arc::new(Replay::new(before, edit, rules)));
+                        self.show(self.sheet(), Some(Last { summary, changes: vec![], replay }));
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, command: Command, cursor: Cursor) -> Edit {
+        let pasted = match (&command, self.history.editor().clipboard()) {
+            (Command::Paste(_), Some(clip @ Clip::Context(_))) => {
+                Some(clip.text(&self.sheet.language))
+            }
+            _ => None,
+        };
+        Edit { command, pasted, cursor }
+    }
+
+    /// Applies a command and saves the result, or does neither.
+    pub fn edit(&mut self, command: Command, cursor: Cursor) -> Result<(), Refusal> {
+        let edit = self.record(command, cursor);
+        self.history.apply(edit.clone())?;
+        self.settle("", Some(edit), true).or_else(|refusal| {
+            self.history.undo()?;
+            self.history.forget_redo();
+            Err(refusal)
+        })
+    }
+
+    /// Gives the cursor of the edit that was taken back.
+    pub fn undo(&mut self) -> Result<Option<Cursor>, Refusal> {
+        let edit = self.history.undo()?;
+        self.settle("Undid ", edit.clone(), false).or_else(|refusal| {
+            self.history.redo()?;
+            Err(refusal)
+        })?;
+        Ok(edit.map(|edit| edit.cursor))
+    }
+
+    /// Gives the cursor, in the program before it, of the edit that was restored.
+    pub fn redo(&mut self) -> Result<Option<Cursor>, Refusal> {
+        if !self.history.can_redo() {
+            return Err("there is nothing to redo".into());
+        }
+        let edit = self.history.redo()?;
+        self.settle("Redid ", edit.clone(), true).or_else(|refusal| {
+            self.history.undo()?;
+            Err(refusal)
+        })?;
+        Ok(edit.map(|edit| edit.cursor))
+    }
+
+    /// Saves what the editor now holds, and only then shows it.
+    fn settle(&mut self, verb: &str, edit: Option<Edit>, forwards: bool) -> Result<(), Refusal> {
+        let sheet = print(self.history.editor());
+        let text = sheet.whole_text()?;
+        if let Origin::File(file) = &mut self.origin {
+            file.save(text)?;
+        }
+        let Some(edit) = edit else {
+            let summary = format!("{verb}a change of the rules or of the whole program.");
+            self.show(sheet, Some(Last { summary, changes: vec![], replay: None }));
+            self.copied = None;
+            return Ok(());
+        };
+        let own = forwards.then_some(edit.cursor);
+        let changes = changes::between(&self.sheet, &sheet, self.history.editor(), own);
+        let summary = format!("{verb}`{}`", brief(&edit.command));
+        let replay = (forwards && edit.propagates())
+            .then(|| Arc::new(Replay::new(self.sheet(), edit, self.history.rules())));
+        self.show(sheet, Some(Last { summary, changes, replay }));
+        Ok(())
+    }
+
+    fn show(&mut self, sheet: Arc<Sheet>, last: Option<Last>) {
+        self.run.cancel();
+        self.run = Arc::new(Run::new(sheet.clone()));
+        self.completions = None;
+        let old = (replace(&mut self.sheet, sheet), replace(&mut self.last, last));
+        // Freeing a large program takes milliseconds, which the reply need not wait for.
+        tokio::task::spawn_blocking(move || drop(old));
+        self.revision += 1;
+    }
+}
+
+fn print(editor: &AnyEditor) -> Arc<Sheet> {
+    Arc::new(Sheet::new(editor.language(), &editor.program()))
+}

@@ -1,0 +1,244 @@
+//! All that a tab shows of a session, for one cursor and one viewport.
+
+use std::collections::HashMap;
+
+use pantograph_spec::{FormId, Head, NodeId, Note, Repair, Term};
+use serde::Serialize;
+
+use super::changes::{Item, Listing};
+use super::cursor::{Bookmark, Cursor, Part};
+use super::history::AnyEditor;
+use super::paint::{Highlight, Line, Viewport, Window};
+use super::session::{Origin, Session};
+use super::sheet::{Index, Sheet};
+use super::wording::{Refusal, brief, meaning, title};
+
+const MOST_LISTED: usize = 30;
+const EXCERPT_NODES: usize = 24;
+const EXCERPT_LINES: usize = 6;
+
+/// What an action leaves to show.
+pub struct Reply {
+    pub cursor: Cursor,
+    pub held: Option<Cursor>,
+    /// Whether to scroll to the cursor.
+    pub reveals: bool,
+    pub copied: Option<String>,
+    pub refusal: Option<Refusal>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct View {
+    revision: u64,
+    name: String,
+    storage: &'static str,
+    conflict: Option<String>,
+    repairs: Vec<&'static str>,
+    can_undo: bool,
+    can_redo: bool,
+    cursor: Bookmark,
+    window: Window,
+    focus: Focus,
+    scope: Listing<Variable>,
+    marks: Listing<PlacedItem>,
+    last: Option<LastEdit>,
+    copied: Option<String>,
+    refusal: Option<Refusal>,
+}
+
+#[derive(Serialize)]
+struct Focus {
+    kind: &'static str,
+    title: &'static str,
+    r#type: String,
+    meaning: String,
+    text: String,
+    selection: Option<Selection>,
+}
+
+#[derive(Serialize)]
+struct Selection {
+    selected: Vec<Line>,
+    stays: Vec<Line>,
+    r#type: String,
+}
+
+#[derive(Serialize)]
+struct Variable {
+    name: String,
+    r#type: String,
+}
+
+#[derive(Serialize)]
+struct PlacedItem {
+    #[serde(flatten)]
+    item: Item,
+    line: usize,
+    at: Bookmark,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct LastEdit {
+    summary: String,
+    can_step: bool,
+    changes: Listing<PlacedItem>,
+}
+
+impl View {
+    pub fn new(session: &mut Session, viewport: Viewport, reply: Reply) -> View {
+        let Reply { cursor, held, reveals, copied, refusal } = reply;
+        let (sheet, rules) = (&*session.sheet(), session.history.rules());
+        let focus = Focus::new(session.history.editor(), sheet, cursor);
+        let changes = session.last.as_ref().map_or(&[][..], |last| &last.changes);
+        let mut boxes = cursor_boxes(sheet, cursor, held);
+        boxes.extend(changes.iter().map(|(node, item)| {
+            let Cursor { node, part, .. } = item_cursor(sheet, *node, item);
+            let range = sheet.extent(node, part);
+            // An argument that was commented out changed, but its function did not.
+            let argument =
+                sheet.children(node).last().filter(|_| sheet.term(node).is(FormId::COMMENTED));
+            Highlight::new(argument.map_or(range, |it| sheet.commented(it)), "changed")
+        }));
+        let placed = |node: Index, item: Item| {
+            let cursor = item_cursor(sheet, node, &item);
+            PlacedItem {
+                item,
+                line: sheet.line_at(cursor.offset(sheet)),
+                at: cursor.bookmark(sheet),
+            }
+        };
+        let marks = sheet
+            .marks
+            .iter()
+            .filter_map(|&node| Some(placed(node, Item::of(&Note::mark(sheet.term(node))?))));
+        let listed = changes.iter().map(|(node, item)| placed(*node, item.clone()));
+        let changes = Listing::new(changes.len(), MOST_LISTED, listed);
+        View {
+            revision: session.revision(),
+            name: session.name.clone(),
+            storage: match session.origin {
+                Origin::File(_) => "file",
+                Origin::Imported => "imported",
+                Origin::Example(_) | Origin::Memory => "memory",
+            },
+            conflict: session.conflict(),
+            repairs: Repair::ALL.iter().filter(|&&it| rules.has(it)).map(|it| it.name()).collect(),
+            can_undo: session.history.can_undo(),
+            can_redo: session.history.can_redo(),
+            cursor: cursor.bookmark(sheet),
+            window: sheet.window(
+                viewport,
+                reveals.then(|| sheet.line_at(cursor.offset(sheet))),
+                boxes,
+            ),
+            focus,
+            scope: scope(sheet, cursor.outer()),
+            marks: Listing::new(sheet.marks.len(), MOST_LISTED, marks),
+            last: session.last.as_ref().map(|last| LastEdit {
+                summary: last.summary.clone(),
+                can_step: last.replay.is_some(),
+                changes,
+            }),
+            copied,
+            refusal,
+        }
+    }
+}
+
+fn item_cursor(sheet: &Sheet, node: Index, item: &Item) -> Cursor {
+    let is_annotated = sheet.term(node).form().is_some_and(FormId::is_annotated);
+    match item.binder {
+        Some(_) if is_annotated && item.label == "type" => Cursor::on(node, Part::Annotation),
+        Some(binder) => Cursor::on(node, Part::Name(binder)),
+        None => Cursor::at(sheet, node),
+    }
+}
+
+fn cursor_boxes(sheet: &Sheet, cursor: Cursor, held: Option<Cursor>) -> Vec<Highlight> {
+    let class = match (cursor.anchor, cursor.part) {
+        (Some(_), _) => "selected",
+        (_, Part::Term) => "cursor around",
+        (_, Part::Inside) => "cursor inside",
+        _ => "cursor word",
+    };
+    let ends = held.map(|held| (held, "held")).into_iter().chain([(cursor, class)]);
+    let boxes = ends.flat_map(|(cursor, class)| {
+        let inner = cursor.inner().map(|inner| Highlight::new(sheet.span(inner), "stays"));
+        [Highlight::new(sheet.extent(cursor.outer(), cursor.part), class)].into_iter().chain(inner)
+    });
+    boxes.collect()
+}
+
+impl Focus {
+    fn new(editor: &AnyEditor, sheet: &Sheet, cursor: Cursor) -> Focus {
+        let (term, outer) = (sheet.term(cursor.outer()), sheet.id(cursor.outer()));
+        let note = Note::mark(term).filter(|_| cursor.part.is_term());
+        let (mut ty, mut text) = (&term.ty, String::new());
+        let mut said = note.as_ref().map(meaning).unwrap_or_default();
+        let (kind, title) = match cursor.part {
+            _ if cursor.anchor.is_some() => ("selection", "Selection: a one-hole context"),
+            Part::Inside => ("inside", "Inside a hole"),
+            Part::Name(i) => {
+                (ty, text) = (&term.binders[i].ty, term.binders[i].name.as_str().into());
+                ("name", "Name")
+            }
+            Part::Annotation => {
+                ty = &term.binders[0].ty;
+                text = sheet.text[sheet.extent(cursor.node, cursor.part)].into();
+                ("annotation", "Annotation")
+            }
+            Part::Term => (note.map_or("term", |it| it.kind()), title(&sheet.language, term)),
+        };
+        if kind == "hole" {
+            said = "A form typed here wraps the hole, and the type may change. One typed inside keeps the type.".into();
+        }
+        let selection = cursor.inner().map(|inner| Selection {
+            selected: excerpt(editor, outer, Some(sheet.id(inner))),
+            stays: excerpt(editor, sheet.id(inner), None),
+            r#type: brief(&sheet.term(inner).ty),
+        });
+        Focus { kind, title, r#type: brief(ty), meaning: said, text, selection }
+    }
+}
+
+/// The variables in scope at a node, nearest first, as they are written there.
+fn scope(sheet: &Sheet, node: Index) -> Listing<Variable> {
+    let steps = sheet.lineage(node).zip(sheet.lineage(node).skip(1));
+    let binders = steps.flat_map(|(child, parent)| {
+        let i = sheet.children(parent).take_while(|&it| it != child).count();
+        sheet.term(parent).binders_over(i, &sheet.language).rev()
+    });
+    let blank = pantograph_spec::Name::blank();
+    let binders: Vec<_> = binders.filter(|binder| binder.name != blank).collect();
+    let mut nearer = HashMap::new();
+    let variables = binders.iter().map(|binder| {
+        let name = match *nearer.entry(binder.name).and_modify(|count| *count += 1).or_insert(0) {
+            0 => brief(binder.name),
+            skip => format!("{}#{skip}", brief(binder.name)),
+        };
+        Variable { name, r#type: brief(&binder.ty) }
+    });
+    Listing::new(binders.len(), MOST_LISTED, variables)
+}
+
+/// The start of a term, with `@` for the node `hole` and `…` for what there is no room for.
+pub fn excerpt(editor: &AnyEditor, node: NodeId, hole: Option<NodeId>) -> Vec<Line> {
+    fn grow(editor: &AnyEditor, slot: &Term, hole: Option<NodeId>, room: &mut usize) -> Term {
+        match slot.id.map(|id| editor.node(&id.into())) {
+            _ if slot.id == hole => Term::leaf(Head::Slot, slot.ty.clone()),
+            Some(Ok(layer)) if *room > 0 || layer.children.is_empty() => {
+                *room = room.saturating_sub(1);
+                let layer = layer.with(|node| node.comments = None);
+                layer.map_children(|_, child| grow(editor, child, hole, room))
+            }
+            _ => slot.clone(),
+        }
+    }
+    let (Ok(root), Ok(scope)) = (editor.node(&node.into()), editor.scope(&node.into())) else {
+        return vec![];
+    };
+    let term = grow(editor, &root, hole, &mut { EXCERPT_NODES });
+    Sheet::in_scope(editor.language(), &term, &scope).opening(EXCERPT_LINES)
+}

@@ -1,0 +1,7 @@
+//! `pantograph serve`, over HTTP. The tests that need a browser are in `app/page/tests`.
+
+mod examples;
+mod files;
+mod guard;
+mod server;
+mod wandering;
