@@ -92,7 +92,6 @@ fn excerpt(name: &str, text: &str, span: Span) -> String {
         if column > CONTEXT + 1 { ("…", CONTEXT + 1) } else { ("", column - 1) };
     let (gutter, before) = (" ".repeat(line.to_string().len()), String::from_iter(before));
     let underline = format!("{}{}", " ".repeat(shown_columns), "^".repeat(marked.max(1)));
-    format!(
-        "\n{gutter}--> {name}:{line}:{column}\n{line} | {cut}{before}{after}\n{gutter} | {underline}"
-    )
+    let place = format!("{gutter}--> {name}:{line}:{column}");
+    format!("\n{place}\n{line} | {cut}{before}{after}\n{gutter} | {underline}")
 }

@@ -14,9 +14,10 @@ use crate::source::Source;
 
 /// Print a program's type, then its holes and marks with their places
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  pantograph check examples/map.pg\n  echo '1 + true' | pantograph check --mark -"
-)]
+#[command(after_help = "\
+Examples:
+  pantograph check examples/map.pg
+  echo '1 + true' | pantograph check --mark -")]
 pub struct Check {
     /// The program, as text or as the authors' editor saves it; `-` is standard input
     program: PathBuf,

@@ -1,5 +1,5 @@
-//! JSON from the authors' editor. The tests write it as `(Label children…)`, with `Label:Parameter`
-//! for a label that has one, `'name` and digits for the literals, and `#n` for a variable.
+//! JSON from the authors' editor. The tests write it as `(Label children…)`, with
+//! `Label:Parameter`, `'name` and digits for the literals, and `#n` for a variable.
 
 use pantograph_spec::{ErrorKind, Language};
 use pantograph_tests::{assert_same, program};

@@ -74,21 +74,22 @@ impl<'a> Writer<'a> {
         let (enter, leave) = (|i| Item::Scope(term, i, true), |i| Item::Scope(term, i, false));
         let name = |i: usize| Item::Shown(&term.binders[i].name);
         let annotation = || Item::Type(&term.binders[0].ty);
-        let ends_in_fun = term.children.last().is_some_and(|last| last.is(FormId::FUN));
         match (form, row.notation) {
-            (FormId::FUN, _) if ends_in_fun => {
-                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup, enter(0), Fill, chained(0), leave(0));
-            }
             (FormId::FUN, _) => {
                 put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup);
-                put!(items; enter(0), Indent, Break, child(0), Dedent, leave(0));
+                match term.children[0].is(FormId::FUN) {
+                    true => put!(items; enter(0), Fill, chained(0), leave(0)),
+                    false => put!(items; enter(0), Indent, Break, child(0), Dedent, leave(0)),
+                }
             }
             (FormId::LET, _) => {
                 put!(items; enter(0), Group, "let ", name(0), " : ", annotation(), " =");
-                put!(items; Indent, Break, child(0), Dedent, Break, "in", EndGroup, Break, chained(1), leave(0));
+                put!(items; Indent, Break, child(0), Dedent, Break, "in", EndGroup);
+                put!(items; Break, chained(1), leave(0));
             }
             (FormId::IF, _) => {
-                put!(items; Group, "if ", Indent, child(0), " then", Break, child(1), Dedent, EndGroup, Break);
+                put!(items; Group, "if ", Indent, child(0), " then", Break, child(1), Dedent);
+                put!(items; EndGroup, Break);
                 match term.children[2].is(FormId::IF) {
                     true => put!(items; "else ", chained(2)),
                     false => put!(items; Group, "else", Indent, Break, child(2), Dedent, EndGroup),
