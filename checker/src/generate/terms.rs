@@ -62,7 +62,7 @@ impl<'a> Generator<'a> {
 
     /// A term of type `ty` and of at most `size` nodes.
     pub(super) fn term(&mut self, scope: &mut Vec<Binder>, ty: &Tree, size: usize) -> Term {
-        // A call of a variable needs more room than it has arguments, or much of `size` is lost.
+        // Large terms lean to the table, which is where their binders come from.
         if self.below(10) < if size > 8 { 3 } else { 6 }
             && let Some(call) = deep(|| self.call(scope, ty, size))
         {
@@ -111,7 +111,11 @@ impl<'a> Generator<'a> {
                 call = Term::commented(call, self.term(scope, &ty, 1));
                 call = Term::app(call, self.term(scope, &parameter, size - 2));
             } else {
-                call = Term::app(call, self.term(scope, &parameter, size));
+                // An argument of the call's own type is often a call again.
+                let nests = parameter == *ty && self.one_in(2);
+                let nested = if nests { deep(|| self.call(scope, ty, size)) } else { None };
+                call =
+                    Term::app(call, nested.unwrap_or_else(|| self.term(scope, &parameter, size)));
             }
         }
         Some(call)
@@ -130,7 +134,8 @@ impl<'a> Generator<'a> {
         if id == FormId::LET && metas[0].is_none() && !self.one_in(3) {
             // A function that can be called where the `let` stands.
             let result = metas[1].clone().filter(|_| !self.one_in(3)).unwrap_or_else(|| self.ty(1));
-            metas[0] = Some(Tree::arrow(self.ty(2), result));
+            let parameter = if self.one_in(3) { result.clone() } else { self.ty(2) };
+            metas[0] = Some(Tree::arrow(parameter, result));
         }
         let metas = self.complete(scope, metas);
         let binders: Vec<Binder> = (form.binders.iter())

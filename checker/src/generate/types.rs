@@ -15,6 +15,9 @@ impl Generator<'_> {
             return Tree::leaf(self.weighted(named.chain(core)).unwrap_or(Label::Int));
         }
         let (label, arity) = self.constructor();
+        if self.one_in(6) {
+            return Tree::new(label, vec![self.ty(depth - 1); arity]);
+        }
         Tree::new(label, (0..arity).map(|_| self.ty(depth - 1)).collect())
     }
 
@@ -54,6 +57,11 @@ impl Generator<'_> {
         let rest = changes.saturating_sub(1 + self.below(2));
         match self.below(if children.is_empty() { 5 } else { 14 }) {
             _ if changes == 0 => Diff::Id(from.clone()),
+            // Equal changes that meet cancel out, as they do in `f (f x)`.
+            _ if from.as_arrow().is_some_and(|(a, b)| a == b) && self.one_in(3) => {
+                let both = self.diff_within(&children[0], changes, position);
+                Diff::arrow(both.clone(), both)
+            }
             0 | 1 if position.is_none() => Diff::Replace(from.clone(), self.ty(1)),
             0 | 1 => Diff::Id(from.clone()),
             2..5 => {

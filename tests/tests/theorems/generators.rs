@@ -15,6 +15,12 @@ fn is_recursive(term: &Term) -> bool {
     term.is(FormId::LET) && term.children[0].subterms().any(is_own)
 }
 
+/// `f (f t)`.
+fn is_nested_call(term: &Term) -> bool {
+    let head = |call: &Term| call.at(&[0]).filter(|_| call.is(FormId::APP)).map(|f| f.head.clone());
+    matches!(head(term), Some(Head::Var(..))) && head(term) == head(&term.children[1])
+}
+
 fn is_higher_order_call(term: &Term) -> bool {
     term.is(FormId::APP) && term.children[1].ty.as_arrow().is_some()
 }
@@ -37,6 +43,7 @@ fn random_programs_are_well_typed_and_rich() {
         with(&|term| term.comments.is_some()),
     ];
     assert!(counts.iter().all(|&count| count >= 50), "{counts:?}");
+    assert!(with(&is_nested_call) >= 20);
     for (id, form) in language.forms() {
         assert!(with(&|term| term.is(id)) > 0, "{}", form.name);
     }
