@@ -97,7 +97,7 @@ struct Joined {
 #[derive(Serialize)]
 struct Reaching {
     program: String,
-    script: [String; 1],
+    script: Vec<String>,
 }
 
 impl Pairs {
@@ -194,7 +194,7 @@ impl Judged {
             results: results.map(|results| results.map(|state| language.show(&state))),
             edit: pair.edit.map(|edit| Reaching {
                 program: language.show(&edit.program),
-                script: [edit.command.to_string()],
+                script: edit.script.iter().map(ToString::to_string).collect(),
             }),
         }
     }
@@ -223,8 +223,8 @@ impl Judged {
             )?;
         }
         match &self.edit {
-            Some(Reaching { program, script: [command] }) => {
-                writeln!(out, "  program   {program}\n  edit      {command}")?
+            Some(Reaching { program, script }) => {
+                writeln!(out, "  program   {program}\n  edit      {}", script.join("; "))?
             }
             None if self.results.is_some() => writeln!(out, "  edit      none found")?,
             None => {}

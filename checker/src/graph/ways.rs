@@ -1,12 +1,12 @@
 //! Normal forms, the shortest ways to them, and where those ways part.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use pantograph_spec::Term;
 use petgraph::graph::{EdgeIndex, NodeIndex};
 use petgraph::visit::{Dfs, Reversed};
 
-use super::{Edge, StateGraph, Stop};
+use super::{Edge, StateGraph};
 
 /// One result of an edit.
 #[derive(Clone, Debug)]
@@ -85,27 +85,6 @@ impl StateGraph<'_> {
         let second = self.way_to(&second.states).into_iter().find(|edge| !keeps_first(edge))?;
         let first = self.steps_of(second.from).map(|edge| self.edge(edge)).find(keeps_first)?;
         Some(Fork { first, second })
-    }
-
-    /// Every two steps of one state after which no normal form is common to both, the outer or
-    /// left one first. None are given for a graph that is cut off or has a cycle.
-    pub(crate) fn divergences(&self) -> Vec<[Edge<'_>; 2]> {
-        let order = petgraph::algo::toposort(&self.graph, None).ok();
-        let mut results = vec![BTreeSet::new(); self.states()];
-        for (number, form) in self.normal_forms().into_iter().enumerate() {
-            form.states.into_iter().for_each(|state| _ = results[state].insert(number));
-        }
-        let mut found = Vec::new();
-        for state in order.filter(|_| self.stop == Stop::Complete).into_iter().flatten().rev() {
-            let edges: Vec<Edge> = self.steps_of(state.index()).map(|e| self.edge(e)).collect();
-            for (i, a) in edges.iter().enumerate() {
-                let apart =
-                    edges[i + 1..].iter().filter(|b| results[a.to].is_disjoint(&results[b.to]));
-                found.extend(apart.map(|b| [*a, *b]));
-                results[a.from] = &results[a.from] | &results[a.to];
-            }
-        }
-        found
     }
 
     /// The edges from a state, in the order that they were found.

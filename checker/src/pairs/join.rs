@@ -3,8 +3,8 @@
 use pantograph_spec::{Calculus, Repair, Rule, Term};
 use rustc_hash::FxHashMap;
 
+use super::Join;
 use super::peak::Peak;
-use super::{Join, Limits};
 use crate::graph::{Keys, StateGraph, Stop};
 
 /// The most steps of one run.
@@ -54,7 +54,12 @@ pub(super) fn runs_join(calculus: &Calculus, peak: &Peak, keys: &mut Keys) -> bo
 }
 
 /// Looks for a common state on one run from each side, and then in all that they can reach.
-pub(super) fn meet(calculus: &Calculus, peak: &Peak, keys: &mut Keys) -> Meeting {
+pub(super) fn meet(
+    calculus: &Calculus,
+    peak: &Peak,
+    keys: &mut Keys,
+    most_states: usize,
+) -> Meeting {
     let runs = peak.reducts().map(|start| run(calculus, start));
     if let Some(at) = common(keys, [&runs[0].0, &runs[1].0]) {
         return Meeting::Joins(Join {
@@ -63,7 +68,7 @@ pub(super) fn meet(calculus: &Calculus, peak: &Peak, keys: &mut Keys) -> Meeting
             by_tidying: [0, 1].into_iter().any(|side| at[side] > runs[side].1.len()),
         });
     }
-    let graphs = peak.reducts().map(|start| StateGraph::build(calculus, start, Limits::STATES));
+    let graphs = peak.reducts().map(|start| StateGraph::build(calculus, start, most_states));
     // Each state with its number, and then each normal form again, settled.
     let lists: [(Vec<Term>, Vec<usize>); 2] = graphs.each_ref().map(|graph| {
         let ends = graph.normal_forms().into_iter().flat_map(|form| form.states);

@@ -24,10 +24,11 @@ mod sides;
 mod sketch;
 mod tally;
 
-use pantograph_spec::{Calculus, Command, Error, ErrorKind, Result, Rule, Step, Term};
+use pantograph_spec::{Calculus, Error, ErrorKind, Result, Rule, Step, Term};
 use rayon::prelude::*;
 
-use edits::Evidence;
+use crate::generate::Case;
+use edits::{Edits, Reached};
 pub use exclusion::Exclusion;
 use forms::Forms;
 use instance::instance;
@@ -51,6 +52,8 @@ impl Limits {
     pub const EXTRAS: usize = 3;
     /// The most states that are searched from each side of an instance.
     pub const STATES: usize = 20_000;
+    /// While a pair that diverges has no edit, up to this many times as many edits are searched.
+    pub const ROUNDS: u64 = 10;
     /// The most pairs of left sides.
     const SIDES: usize = 50_000_000;
 }
@@ -112,16 +115,6 @@ pub struct Join {
     pub by_tidying: bool,
 }
 
-/// A program and one command.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Edit {
-    /// The program.
-    pub program: Term,
-    /// The command.
-    pub command: Command,
-}
-
 /// Two rules that can get in each other's way, in one manner.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -138,7 +131,7 @@ pub struct Pair {
     /// The verdict.
     pub verdict: Verdict,
     /// An edit that reaches the witness, if the pair diverges and one was found.
-    pub edit: Option<Edit>,
+    pub edit: Option<Case>,
     /// The number of instances.
     pub instances: usize,
     /// How many of them are excluded.
@@ -170,17 +163,19 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
         let message = format!("the rules meet in more than {} ways", Limits::SIDES);
         return Err(Error::new(ErrorKind::Limit, message).help("try fewer forms, or fewer extras"));
     }
-    let mut frames: Vec<&Frame> = Vec::new();
+    let mut frames: Vec<(bool, &Frame)> = Vec::new();
     for side in sides.iter().filter(|side| side.extras == 0) {
-        frames.extend((!frames.contains(&&side.frame)).then_some(&side.frame));
+        let frame = (side.edge.role.is_up(), &side.frame);
+        frames.extend((!frames.contains(&frame)).then_some(frame));
     }
-    let evidence = Evidence::gather(calculus, &forms, limits);
+    let (edits, round) = (Edits { calculus, forms: &forms }, limits.edits as u64);
+    let (tested, refuted) = edits.refuted(0..round);
 
     let overlay = Overlay { language, extras };
     let tally = |side: &Side| {
         let (keys, tallies) = Default::default();
-        let mut judge = Judge { calculus, forms: &forms, evidence: &evidence, keys, tallies };
-        for frame in &frames {
+        let mut judge = Judge { calculus, forms: &forms, refuted: &refuted, keys, tallies };
+        for (_, frame) in frames.iter().filter(|(up, _)| *up == side.edge.role.is_up()) {
             overlay.at_one_boundary(side, frame, &mut |sketch, extras| {
                 instance(language, sketch).inspect(|state| judge.one_boundary(state, extras));
             });
@@ -194,13 +189,12 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
         }
         judge.tallies
     };
-    let reached =
-        evidence.reached.iter().map(|(class, (_, peak))| (*class, Tally::reached(peak.clone())));
     let merge = |mut all: Tallies, later: Tallies| {
         later.into_iter().for_each(|(class, tally)| Tally::add(&mut all, class, tally));
         all
     };
-    let tallies = merge(reached.collect(), sides.par_iter().map(tally).reduce(Tallies::new, merge));
+    let mut tallies = sides.par_iter().map(tally).reduce(Tallies::new, merge);
+    let reached = reach(&edits, round, &mut tallies);
 
     let pair = |(class, tally): (peak::Class, Tally)| Pair {
         overlap: class.0,
@@ -210,13 +204,32 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
             })
         }),
         verdict: tally.verdict(calculus),
-        edit: evidence.reached.get(&class).map(|(edit, _)| edit.clone()),
+        edit: reached.get(&class).map(|(edit, _)| edit.clone()),
         instances: tally.instances,
-        excluded: tally.excluded,
-        exclusions: tally.exclusions(),
+        excluded: tally.excluded().0,
+        exclusions: tally.excluded().1,
         witness: tally.witness.state,
         steps: tally.witness.steps,
     };
     let pairs = tallies.into_par_iter().map(pair).collect();
-    Ok(Findings { pairs, edits: evidence.edits, refuted: evidence.refuted.into_iter().collect() })
+    Ok(Findings { pairs, edits: tested, refuted: refuted.into_iter().collect() })
+}
+
+/// Finds edits for the pairs that diverge. The first round looks at every pair, since a real
+/// state can have more boundaries than any instance.
+fn reach(edits: &Edits, round: u64, tallies: &mut Tallies) -> Reached {
+    let mut reached = edits.reached(0..round, &|_| true);
+    for i in 1..Limits::ROUNDS {
+        let wanted = |class: &peak::Class| {
+            tallies.get(class).is_some_and(Tally::diverges) && !reached.contains_key(class)
+        };
+        if tallies.keys().any(wanted) {
+            let more = edits.reached(i * round..(i + 1) * round, &wanted);
+            reached.extend(more);
+        }
+    }
+    for (class, (_, peak)) in &reached {
+        Tally::add(tallies, *class, Tally::reached(peak.clone()));
+    }
+    reached
 }

@@ -21,6 +21,17 @@ pub(super) struct Peak {
 }
 
 impl Peak {
+    /// Every two steps of a state.
+    pub fn all(calculus: &Calculus, state: &Term) -> Vec<Peak> {
+        Peak::among(state, &calculus.steps(state))
+    }
+
+    pub fn among(state: &Term, steps: &[Step]) -> Vec<Peak> {
+        let pairs =
+            steps.iter().enumerate().flat_map(|(i, a)| steps[i + 1..].iter().map(move |b| [a, b]));
+        pairs.map(|steps| Peak { state: state.clone(), steps: steps.map(Step::clone) }).collect()
+    }
+
     pub fn reducts(&self) -> [Term; 2] {
         self.steps.each_ref().map(|step| step.apply(&self.state))
     }

@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use pantograph_spec::{Calculus, Step, Term};
+use pantograph_spec::{Calculus, Term};
 
-use super::edits::Evidence;
 use super::exclusion::Exclusion;
 use super::forms::Forms;
 use super::join::{Meeting, meet, runs_join};
 use super::peak::{Class, Peak};
-use super::{Overlap, Verdict};
+use super::{Limits, Overlap, Verdict};
 use crate::graph::Keys;
 
 /// What an instance shows. A pair is as bad as its worst.
@@ -17,14 +16,18 @@ use crate::graph::Keys;
 enum Finding {
     Excluded,
     Joins,
+    /// Two rules for one boundary do not join, so that it takes precedence to choose.
+    Preempted,
     Unknown,
     Diverges,
+    /// It diverges, and an edit reaches it.
+    Reached,
 }
 
 /// The instances of one pair so far.
 pub(super) struct Tally {
     pub instances: usize,
-    pub excluded: usize,
+    excluded: usize,
     exclusions: BTreeSet<Exclusion>,
     finding: Finding,
     /// Of the instances with that finding, the first with the fewest extras.
@@ -36,7 +39,7 @@ pub(super) type Tallies = BTreeMap<Class, Tally>;
 
 impl Tally {
     pub fn reached(witness: Peak) -> Tally {
-        let (exclusions, finding) = (BTreeSet::new(), Finding::Diverges);
+        let (exclusions, finding) = (BTreeSet::new(), Finding::Reached);
         Tally { instances: 1, excluded: 0, exclusions, finding, witness, extras: 0 }
     }
 
@@ -55,25 +58,38 @@ impl Tally {
     }
 
     pub fn verdict(&self, calculus: &Calculus) -> Verdict {
-        if self.finding == Finding::Excluded {
+        if self.is_unreachable() {
             return Verdict::Unreachable;
         }
-        match meet(calculus, &self.witness, &mut Keys::default()) {
+        match meet(calculus, &self.witness, &mut Keys::default(), Limits::STATES) {
             Meeting::Joins(join) => Verdict::Joinable(join),
             Meeting::Diverges(results) => Verdict::Diverges(results),
             Meeting::Unknown => Verdict::Unknown,
         }
     }
 
-    pub fn exclusions(&self) -> Vec<Exclusion> {
-        self.exclusions.iter().copied().collect()
+    pub fn diverges(&self) -> bool {
+        self.finding >= Finding::Diverges
+    }
+
+    fn is_unreachable(&self) -> bool {
+        matches!(self.finding, Finding::Excluded | Finding::Preempted)
+    }
+
+    /// How many instances are excluded, and by what.
+    pub fn excluded(&self) -> (usize, Vec<Exclusion>) {
+        match self.finding {
+            Finding::Preempted => (self.instances, vec![Exclusion::Precedence]),
+            _ => (self.excluded, self.exclusions.iter().copied().collect()),
+        }
     }
 }
 
 pub(super) struct Judge<'a> {
     pub calculus: &'a Calculus,
     pub forms: &'a Forms,
-    pub evidence: &'a Evidence,
+    /// The invariants that may not exclude anything.
+    pub refuted: &'a BTreeSet<Exclusion>,
     pub keys: Keys,
     pub tallies: Tallies,
 }
@@ -86,13 +102,9 @@ impl Judge<'_> {
         let definitions = self.calculus.definitions(boundary.is_some_and(|b| b.role.is_up()));
         let fit =
             definitions.iter().filter_map(|d| self.calculus.step_by(d, state, &first.boundary));
-        let steps: Vec<Step> = fit.collect();
-        for (i, earlier) in steps.iter().enumerate() {
-            for later in steps[i + 1..].iter().filter(|later| later.rule != earlier.rule) {
-                self.peak(
-                    Peak { state: state.clone(), steps: [earlier.clone(), later.clone()] },
-                    extras,
-                );
+        for peak in Peak::among(state, &fit.collect::<Vec<_>>()) {
+            if peak.steps[0].rule != peak.steps[1].rule {
+                self.peak(peak, extras);
             }
         }
     }
@@ -104,42 +116,33 @@ impl Judge<'_> {
         }
     }
 
-    fn peak(&mut self, peak: Peak, extras: usize) {
-        let Some(class) = peak.class(self.calculus, self.forms, &mut self.keys) else { return };
-        let mut exclusions = Exclusion::broken_by(self.calculus, &peak.state);
-        exclusions.retain(|exclusion| !self.evidence.refuted.contains(exclusion));
-        let finding = if exclusions.is_empty() { self.judge(class, &peak, extras) } else { None };
-        exclusions.push(Exclusion::Precedence);
-        let tally = Tally {
-            instances: 1,
-            excluded: usize::from(finding.is_none()),
-            exclusions: exclusions.into_iter().take(usize::from(finding.is_none())).collect(),
-            finding: finding.unwrap_or(Finding::Excluded),
-            witness: peak,
-            extras,
-        };
+    fn peak(&mut self, witness: Peak, extras: usize) {
+        let Some(class) = witness.class(self.calculus, self.forms, &mut self.keys) else { return };
+        let mut broken = Exclusion::broken_by(self.calculus, &witness.state).into_iter();
+        let exclusions = BTreeSet::from_iter(broken.find(|broken| !self.refuted.contains(broken)));
+        let excluded = exclusions.len();
+        let finding =
+            if excluded > 0 { Finding::Excluded } else { self.judge(class, &witness, extras) };
+        let tally = Tally { instances: 1, excluded, exclusions, finding, witness, extras };
         Tally::add(&mut self.tallies, class, tally);
     }
 
-    /// `None` if two rules for one boundary do not join, so that it takes precedence to choose.
-    fn judge(&mut self, class: Class, peak: &Peak, extras: usize) -> Option<Finding> {
-        if class.0 == Overlap::OneBoundary {
-            return runs_join(self.calculus, peak, &mut self.keys).then_some(Finding::Joins);
-        }
-        let known = self.tallies.get(&class).filter(|known| known.extras <= extras);
-        if self.evidence.reached.contains_key(&class)
-            || known.is_some_and(|known| known.finding == Finding::Diverges)
+    fn judge(&mut self, class: Class, peak: &Peak, extras: usize) -> Finding {
+        if self.tallies.get(&class).is_some_and(|known| known.diverges() && known.extras <= extras)
         {
             // It cannot change the verdict, and divergence is slow to show.
-            return Some(Finding::Unknown);
+            return Finding::Unknown;
         }
         if runs_join(self.calculus, peak, &mut self.keys) {
-            return Some(Finding::Joins);
+            return Finding::Joins;
         }
-        Some(match meet(self.calculus, peak, &mut self.keys) {
+        if class.0 == Overlap::OneBoundary {
+            return Finding::Preempted;
+        }
+        match meet(self.calculus, peak, &mut self.keys, Limits::STATES) {
             Meeting::Joins(_) => Finding::Joins,
             Meeting::Diverges(_) => Finding::Diverges,
             Meeting::Unknown => Finding::Unknown,
-        })
+        }
     }
 }

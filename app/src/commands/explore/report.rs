@@ -104,6 +104,7 @@ impl Propagation {
             let reason = first.violation.fault.to_string();
             Some(failing(invariant.name(), 1 + breaches.count(), first.state, reason))
         });
+        let looping = graph.cycle();
         let endless = |state| failing("termination", 1, state, "it leads back to itself".into());
         Propagation {
             set_up: show(0),
@@ -115,7 +116,7 @@ impl Propagation {
                 _ => "memory",
             },
             results: forms.iter().map(reached).collect(),
-            failures: broken.chain(graph.cycle().map(endless)).collect(),
+            failures: broken.chain(looping.map(endless)).collect(),
         }
     }
 
@@ -146,7 +147,7 @@ impl Propagation {
             let kind = if result.stuck { "stuck state" } else { "normal form" };
             writeln!(out, "\n{kind} {number}: {}", result.text)?;
             if let Some(Parting { step, state, to_first, to_this }) = &result.parts {
-                writeln!(out, "  the ways part at step {step}, from {state}")?;
+                writeln!(out, "  the ways part at step {step} of this one, from {state}")?;
                 for (to, taken) in [(1, to_first), (number, to_this)] {
                     writeln!(out, "    to {to}: {} at {}", taken.rule, taken.place)?;
                 }
