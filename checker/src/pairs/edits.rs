@@ -19,6 +19,9 @@ const NODES: u64 = 9;
 const STATES: usize = 1_000;
 /// How many commands are drawn for a program before giving up on one that propagates.
 const TRIES: usize = 8;
+/// How many of the edits with several results are looked into, and for how many steps.
+const SMALLEST: usize = 64;
+const DEPTH: usize = 200;
 const ORDERS: [Order; 3] = [Order::First, Order::Last, Order::Random(0)];
 
 /// For each pair, an edit that diverges at it, and the state where it does.
@@ -49,24 +52,18 @@ impl Edits<'_> {
         set_up(&mut editor, case.script.first()?).ok()?
     }
 
-    /// The states of a run in each order.
-    fn runs(&self, start: &Term) -> [Vec<Term>; 3] {
-        ORDERS.map(|order| {
-            let mut states = Vec::new();
-            // A run that does not end has shown its states all the same.
-            let _ = self.calculus.run(start.clone(), order, &mut |_, state| {
-                states.push(state.clone());
-                Ok(())
-            });
-            states
-        })
-    }
-
     /// How many of these edits propagate, and the invariants that some state of theirs breaks.
     pub fn refuted(&self, numbers: Range<u64>) -> (usize, BTreeSet<Exclusion>) {
-        let broken = |(_, start)| -> Vec<Exclusion> {
-            let states = self.runs(&start).concat();
-            states.iter().flat_map(|state| Exclusion::broken_by(self.calculus, state)).collect()
+        let broken = |(_, start): (Case, Term)| {
+            let mut broken = BTreeSet::new();
+            for order in ORDERS {
+                // A run that does not end has shown its states all the same.
+                let _ = self.calculus.run(start.clone(), order, &mut |_, state| {
+                    broken.extend(Exclusion::broken_by(self.calculus, state));
+                    Ok(())
+                });
+            }
+            broken
         };
         let each: Vec<_> = self.numbered(numbers).map(broken).collect();
         (each.len(), each.into_iter().flatten().collect())
@@ -81,30 +78,47 @@ impl Edits<'_> {
         let edits = self.numbered(numbers).filter(|(_, start)| self.results_differ(start));
         let mut edits: Vec<(Case, Term)> = edits.collect();
         edits.sort_by_cached_key(|(case, _)| case.cost(self.calculus));
+        edits.truncate(SMALLEST);
+        // Of several entries for one pair, a map keeps the last.
+        let found = edits.par_iter().rev().flat_map_iter(|(case, start)| {
+            self.divergences(start, wanted)
+                .into_iter()
+                .map(|(class, peak)| (class, (case.clone(), peak)))
+        });
         let mut reached = Reached::new();
-        for (case, start) in edits {
-            let found = self.divergences(&start, &|c| wanted(c) && !reached.contains_key(c));
-            reached.extend(found.into_iter().map(|(class, peak)| (class, (case.clone(), peak))));
-        }
+        reached.extend(found.collect::<Vec<_>>());
         reached.par_iter_mut().for_each(|(class, found)| self.shrink(class, found));
         reached
     }
 
     fn results_differ(&self, start: &Term) -> bool {
-        let [first, others @ ..] = self.runs(start).map(|mut states| states.pop());
-        others.iter().flatten().zip(first.iter().cycle()).any(|(a, b)| self.differ(a, b))
+        let mut ends = ORDERS
+            .into_iter()
+            .map_while(|order| self.calculus.run(start.clone(), order, &mut |_, _| Ok(())).ok());
+        ends.next().is_some_and(|first| ends.any(|other| self.differ(&first, &other)))
     }
 
     fn differ(&self, a: &Term, b: &Term) -> bool {
         let programs = self.calculus.finish(a).zip(self.calculus.finish(b));
-        programs.is_none_or(|(a, b)| !a.same_as(&b))
+        programs.is_some_and(|(a, b)| !a.same_as(&b))
+    }
+
+    /// Steps on for as long as the result is still open. Only the last such state can have two
+    /// steps with no result in common.
+    fn undecided(&self, start: &Term, prefers_last: bool) -> Term {
+        let next = |state: &Term| {
+            let mut after = self.calculus.steps(state).into_iter().map(|step| step.apply(state));
+            let is_open = |state: &Term| self.results_differ(state);
+            if prefers_last { after.rfind(is_open) } else { after.find(is_open) }
+        };
+        let states = std::iter::successors(Some(start.clone()), next).take(DEPTH);
+        states.last().expect("there is the start")
     }
 
     fn divergences(&self, start: &Term, wanted: &dyn Fn(&Class) -> bool) -> BTreeMap<Class, Peak> {
         let (mut found, keys) = (BTreeMap::new(), &mut Keys::default());
-        // A later state has less left to do, so it is the plainer witness.
-        for state in self.runs(start).concat().iter().rev() {
-            for peak in Peak::all(self.calculus, state) {
+        for prefers_last in [false, true] {
+            for peak in Peak::all(self.calculus, &self.undecided(start, prefers_last)) {
                 if let Some(class) = peak.class(self.calculus, self.forms, keys)
                     && wanted(&class)
                     && !found.contains_key(&class)
