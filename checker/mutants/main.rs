@@ -105,7 +105,7 @@ fn start(binary: &Path, name: &str, seed: u64) -> Result<Hunt, Box<dyn Error>> {
 /// Tries random cases on one thread, until a property fails or the time is up.
 fn hunt(name: &str, seed: u64) -> Result<(), Box<dyn Error>> {
     let started = ProcessTime::try_now()?;
-    let end = move |property: Option<String>, cases| {
+    let end = move |property: Option<String>, cases| -> ! {
         let hunt = Hunt { property, cases, seconds: started.elapsed().as_secs_f64() };
         println!("{}", serde_json::json!(hunt));
         std::process::exit(0)

@@ -3,18 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use pantograph_spec::{Calculus, Editor, Order, Term};
+use pantograph_spec::{Calculus, Editor, Order, Rule, Term};
 use rayon::prelude::*;
 
 use super::exclusion::Exclusion;
 use super::forms::Forms;
 use super::join::{Meeting, meet, runs_join};
 use super::peak::{Class, Peak};
-use crate::generate::{Case, Generator};
+use crate::generate::{Case, Generator, Universe};
 use crate::graph::{Keys, set_up};
 
 /// The most nodes in the program of an edit.
-const NODES: u64 = 9;
+const NODES: u64 = 16;
 /// The most states that are searched from each side of a peak on the way.
 const STATES: usize = 1_000;
 /// How many commands are drawn for a program before giving up on one that propagates.
@@ -34,7 +34,7 @@ pub(super) struct Edits<'a> {
 
 impl Edits<'_> {
     /// The generated edits with these numbers, each with its set-up.
-    fn numbered(&self, numbers: Range<u64>) -> impl ParallelIterator<Item = (Case, Term)> {
+    pub fn numbered(&self, numbers: Range<u64>) -> impl ParallelIterator<Item = (Case, Term)> {
         numbers.into_par_iter().filter_map(|number| {
             let mut generator = Generator::new(self.calculus.language(), 0, number);
             let program = generator.program((2 + number % (NODES - 1)) as usize);
@@ -44,6 +44,21 @@ impl Edits<'_> {
                 self.set_up(&case).map(|start| (case, start))
             })
         })
+    }
+
+    /// Up to `most` small edits of each program in `reached`. A program on which one edit diverges
+    /// is far likelier than a random one to have another that does.
+    pub fn others(
+        &self,
+        reached: &Reached,
+        most: usize,
+    ) -> impl ParallelIterator<Item = (Case, Term)> + use<'_> {
+        let (universe, mut cases) = (Universe::new(self.calculus.language()), Vec::new());
+        for (Case { program, .. }, _) in reached.values() {
+            let case = |command| Case { program: program.clone(), script: vec![command] };
+            cases.extend(universe.edits(program).take(most).map(case));
+        }
+        cases.into_par_iter().filter_map(|case| self.set_up(&case).map(|start| (case, start)))
     }
 
     fn set_up(&self, case: &Case) -> Option<Term> {
@@ -69,13 +84,21 @@ impl Edits<'_> {
         (each.len(), each.into_iter().flatten().collect())
     }
 
-    /// The wanted pairs at which these edits diverge, each with the smallest edit, shrunk.
+    /// The pairs at which these edits diverge, among those wanted if any are named, each with the
+    /// smallest edit, shrunk.
     pub fn reached(
         &self,
-        numbers: Range<u64>,
-        wanted: &(dyn Fn(&Class) -> bool + Sync),
+        edits: impl ParallelIterator<Item = (Case, Term)>,
+        wanted: Option<&[Class]>,
     ) -> Reached {
-        let edits = self.numbered(numbers).filter(|(_, start)| self.results_differ(start));
+        let is_promising = |(_, start): &(Case, Term)| {
+            let mut fired = BTreeSet::new();
+            let differ = self.results_differ(start, &mut |rule| _ = fired.insert(rule));
+            let has_fired = |(_, rules): &Class| rules.iter().all(|(rule, _)| fired.contains(rule));
+            differ && wanted.is_none_or(|wanted| wanted.iter().any(has_fired))
+        };
+        let wanted = &|class: &Class| wanted.is_none_or(|wanted| wanted.contains(class));
+        let edits = edits.filter(is_promising);
         let mut edits: Vec<(Case, Term)> = edits.collect();
         edits.sort_by_cached_key(|(case, _)| case.cost(self.calculus));
         edits.truncate(SMALLEST);
@@ -91,10 +114,14 @@ impl Edits<'_> {
         reached
     }
 
-    fn results_differ(&self, start: &Term) -> bool {
-        let mut ends = ORDERS
-            .into_iter()
-            .map_while(|order| self.calculus.run(start.clone(), order, &mut |_, _| Ok(())).ok());
+    /// Whether the orders give different programs. `fired` hears of each step.
+    fn results_differ(&self, start: &Term, fired: &mut dyn FnMut(Rule)) -> bool {
+        let mut watch = |rule: Option<Rule>, _: &Term| {
+            rule.into_iter().for_each(&mut *fired);
+            Ok(())
+        };
+        let run = |order| self.calculus.run(start.clone(), order, &mut watch).ok();
+        let mut ends = ORDERS.into_iter().map_while(run);
         ends.next().is_some_and(|first| ends.any(|other| self.differ(&first, &other)))
     }
 
@@ -108,7 +135,7 @@ impl Edits<'_> {
     fn undecided(&self, start: &Term, prefers_last: bool) -> Term {
         let next = |state: &Term| {
             let mut after = self.calculus.steps(state).into_iter().map(|step| step.apply(state));
-            let is_open = |state: &Term| self.results_differ(state);
+            let is_open = |state: &Term| self.results_differ(state, &mut drop);
             if prefers_last { after.rfind(is_open) } else { after.find(is_open) }
         };
         let states = std::iter::successors(Some(start.clone()), next).take(DEPTH);
@@ -135,7 +162,7 @@ impl Edits<'_> {
 
     fn shrink(&self, class: &Class, found: &mut (Case, Peak)) {
         let reaches = |case: Case| {
-            let start = self.set_up(&case).filter(|start| self.results_differ(start))?;
+            let start = self.set_up(&case).filter(|start| self.results_differ(start, &mut drop))?;
             self.divergences(&start, &|other| other == class).remove(class).map(|peak| (case, peak))
         };
         while let Some(smaller) = { found.0.clone().smaller(self.calculus).find_map(reaches) } {

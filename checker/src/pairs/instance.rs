@@ -1,7 +1,7 @@
 //! From a sketch to a closed, well-typed state.
 //!
 //! Types are as general as the typing rules allow. What they leave open is `Int`, except that one
-//! side of a replacement is `Bool`, so that the two differ.
+//! side of a replacement or an error boundary is `Bool`, so that the two differ.
 
 use std::sync::Arc;
 
@@ -35,7 +35,7 @@ struct Builder<'a> {
     /// What each type variable stands for.
     types: Vec<Option<Tree>>,
     next: usize,
-    /// The sides of each replacement.
+    /// The two sides of each replacement and error boundary, the later or outer one first.
     replaced: Vec<[Tree; 2]>,
     scope: Vec<Binder>,
     vars: u32,
@@ -90,6 +90,9 @@ impl Builder<'_> {
         let metas: Vec<Tree> = form.metas.iter().map(|_| self.fresh()).collect();
         let instance = |pattern: &Tree| pattern.substitute(&mut |l| Some(metas[meta(l)?].clone()));
         self.unify(&instance(&form.conclusion), &ty)?;
+        if id == FormId::ERROR {
+            self.replaced.push([ty.clone(), instance(&form.premises[0].ty)]);
+        }
         let bind = |(name, ty): &(Name, Tree)| Binder { ty: instance(ty), ..self.binder(*name) };
         let binders: Vec<Binder> = form.binders.iter().map(bind).collect();
         let mut terms = Vec::new();

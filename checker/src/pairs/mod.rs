@@ -41,7 +41,7 @@ use tally::{Judge, Tallies, Tally};
 #[non_exhaustive]
 pub struct Limits {
     /// In how many ways an instance may be more than the least that fits both rules: a larger
-    /// diff, a variable in place of a hole, an application around it.
+    /// diff, a variable in place of a hole, a form around it.
     pub extras: usize,
     /// How many generated edits test the invariants, and are searched for divergences.
     pub edits: usize,
@@ -171,7 +171,7 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
     let (edits, round) = (Edits { calculus, forms: &forms }, limits.edits as u64);
     let (tested, refuted) = edits.refuted(0..round);
 
-    let overlay = Overlay { language, extras };
+    let overlay = Overlay::new(calculus, extras);
     let tally = |side: &Side| {
         let (keys, tallies) = Default::default();
         let mut judge = Judge { calculus, forms: &forms, refuted: &refuted, keys, tallies };
@@ -218,15 +218,15 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
 /// Finds edits for the pairs that diverge. The first round looks at every pair, since a real
 /// state can have more boundaries than any instance.
 fn reach(edits: &Edits, round: u64, tallies: &mut Tallies) -> Reached {
-    let mut reached = edits.reached(0..round, &|_| true);
-    for i in 1..Limits::ROUNDS {
-        let wanted = |class: &peak::Class| {
-            tallies.get(class).is_some_and(Tally::diverges) && !reached.contains_key(class)
-        };
-        if tallies.keys().any(wanted) {
-            let more = edits.reached(i * round..(i + 1) * round, &wanted);
-            reached.extend(more);
-        }
+    let mut reached = edits.reached(edits.numbered(0..round), None);
+    for i in 1..=Limits::ROUNDS {
+        let open = tallies.iter().filter(|(c, tally)| tally.diverges() && !reached.contains_key(c));
+        let wanted: Vec<peak::Class> = open.map(|(class, _)| *class).collect();
+        reached.extend(match i {
+            _ if wanted.is_empty() => break,
+            Limits::ROUNDS => edits.reached(edits.others(&reached, round as usize), Some(&wanted)),
+            _ => edits.reached(edits.numbered(i * round..(i + 1) * round), Some(&wanted)),
+        });
     }
     for (class, (_, peak)) in &reached {
         Tally::add(tallies, *class, Tally::reached(peak.clone()));

@@ -1,6 +1,7 @@
 //! Superposition: every way to lay one left side over another.
 
-use pantograph_spec::{FormId, Language};
+use pantograph_spec::schema::{Action, Definition, Shape};
+use pantograph_spec::{Calculus, Condition, FormId, Language};
 
 use super::sides::{Frame, Side};
 use super::sketch::Sketch;
@@ -12,11 +13,25 @@ const FUNCTIONS: [(FormId, usize); 2] = [(FormId::APP, 0), (FormId::COMMENTED, 0
 pub(super) type Found<'a> = dyn FnMut(&Sketch, usize) + 'a;
 
 pub(super) struct Overlay<'a> {
-    pub language: &'a Language,
-    pub extras: usize,
+    language: &'a Language,
+    extras: usize,
+    /// The places that some rule or side condition looks for around a boundary.
+    around: Vec<(FormId, usize)>,
 }
 
 impl Overlay<'_> {
+    pub fn new(calculus: &Calculus, extras: usize) -> Overlay<'_> {
+        let place = |definition: &Definition| match definition.action {
+            Action::Rewrite(Shape::Fun(_), _) => Some((FormId::FUN, 0)),
+            _ => definition
+                .conditions
+                .contains(&Condition::ResolvesError)
+                .then_some((FormId::ERROR, 0)),
+        };
+        let around = calculus.definitions(true).iter().filter_map(place).chain(FUNCTIONS).collect();
+        Overlay { language: calculus.language(), extras, around }
+    }
+
     /// The boundary of `side` in the frame of another side too.
     pub fn at_one_boundary(&self, side: &Side, other: &Frame, found: &mut Found) {
         let (above, below) =
@@ -47,15 +62,15 @@ impl Overlay<'_> {
         }
     }
 
-    /// A sketch, and then for each extra that is left: the sketch in function position, or with
+    /// A sketch, and then for each extra that is left: the sketch in one of those places, or with
     /// a variable, a call of one or a free variable in a gap.
     fn vary(&self, sketch: &Sketch, extras: usize, found: &mut Found) {
         found(sketch, extras);
         if extras >= self.extras {
             return;
         }
-        for function in FUNCTIONS {
-            self.vary(&sketch.under(self.language, function), extras + 1, found);
+        for &place in &self.around {
+            self.vary(&sketch.under(self.language, place), extras + 1, found);
         }
         let call = Sketch::Var.under(self.language, FUNCTIONS[0]);
         let fillers = [Sketch::Var, call, Sketch::form(self.language, FormId::FREE)];

@@ -27,7 +27,7 @@ fn both_pictures_have_every_state_and_every_step() {
 #[test]
 fn no_two_boxes_overlap_and_all_are_in_view() {
     let svg =
-        run_explore(("let f : Int = f + f in 0", "annotate . (Int / Bool)"), &["--svg"]).stdout;
+        run_explore(("let f : Int = f + f in f", "annotate . (Int / Bool)"), &["--svg"]).stdout;
     let number = |tag: &str, name: &str| -> f64 {
         tag.split(&format!(" {name}=\""))
             .nth(1)

@@ -108,12 +108,12 @@ fn under_the_printed_rules_witnesses_diverge_and_their_edits_reach_them() {
 fn the_pairs_follow_the_rules() {
     assert!(pairs(&calculus(RuleSet::REPAIRED.without(Repair::Wait)), 0).iter().any(diverges));
     let hasty = calculus(RuleSet::REPAIRED).altered(|definition| {
-        if definition.rule == Rule::InsertAbs {
+        if definition.rule == Rule::NeutralErrorDown {
             definition.conditions.retain(|condition| *condition != Condition::Ready);
         }
     });
-    let found: Vec<Pair> = pairs(&hasty, 1).into_iter().filter(diverges).collect();
-    assert!(found.iter().any(|pair| pair.steps[0].rule == Rule::InsertAbs));
+    let found: Vec<Pair> = pairs(&hasty, 0).into_iter().filter(diverges).collect();
+    assert!(found.iter().any(|pair| pair.steps[0].rule == Rule::NeutralErrorDown));
 }
 
 #[test]
