@@ -6,6 +6,7 @@ mod plant;
 mod rules;
 mod source;
 
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -59,21 +60,27 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     println!("| --- | --- | --- | --: | --: | --: |");
     let mut survivors = 0;
     for (name, place) in &bugs {
-        let hunts: Result<Vec<Hunt>, _> =
-            (0..SEEDS).map(|seed| start(&binary, name, seed)).collect();
-        let mut hunts = hunts?;
-        hunts.sort_by_key(|hunt| hunt.cases);
-        let mut by: Vec<_> =
-            hunts.iter().map(|h| h.property.as_deref().unwrap_or("NOTHING")).collect();
-        by.sort();
-        by.dedup();
-        let (median, worst) = (hunts[hunts.len() / 2].cases, hunts[hunts.len() - 1].cases);
-        let seconds = hunts.iter().map(|hunt| hunt.seconds).fold(0.0, f64::max);
-        println!("| `{name}` | {place} | {} | {median} | {worst} | {seconds:.2} |", by.join(", "));
-        survivors += usize::from(hunts.iter().any(|hunt| hunt.property.is_none()));
+        let found = figures(&binary, name)?;
+        survivors += usize::from(found.is_none());
+        println!("| `{name}` | {place} | {} |", found.as_deref().unwrap_or("not found | | |"));
     }
     eprintln!("{} of {} were found with every seed", bugs.len() - survivors, bugs.len());
     Ok(ExitCode::from(u8::from(survivors > 0)))
+}
+
+/// The last four columns of a bug's row, unless it escapes with some seed.
+fn figures(binary: &Path, name: &str) -> Result<Option<String>, Box<dyn Error>> {
+    let (mut properties, mut cases, mut seconds) = (BTreeSet::new(), Vec::new(), 0.0);
+    for seed in 0..SEEDS {
+        let hunt = start(binary, name, seed)?;
+        let Some(property) = hunt.property else { return Ok(None) };
+        properties.insert(property);
+        cases.push(hunt.cases);
+        seconds = hunt.seconds.max(seconds);
+    }
+    cases.sort();
+    let (by, median) = (Vec::from_iter(properties).join(", "), cases[cases.len() / 2]);
+    Ok(Some(format!("{by} | {median} | {} | {seconds:.2}", cases[cases.len() - 1])))
 }
 
 /// Each bug's name, and the part that it is in.
@@ -115,7 +122,7 @@ fn hunt(name: &str, seed: u64) -> Result<(), Box<dyn Error>> {
         while started.elapsed() < ALLOWED {
             std::thread::sleep(Duration::from_millis(50));
         }
-        end(None, u64::MAX)
+        end(None, 0)
     });
     let repair = name.strip_prefix("without-").map(str::parse::<Repair>).transpose()?;
     let rules = repair.into_iter().fold(RuleSet::REPAIRED, RuleSet::without);

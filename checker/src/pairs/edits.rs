@@ -22,7 +22,6 @@ const TRIES: usize = 8;
 /// How many of the edits with several results are looked into, and for how many steps.
 const SMALLEST: usize = 64;
 const DEPTH: usize = 200;
-const ORDERS: [Order; 3] = [Order::First, Order::Last, Order::Random(0)];
 
 /// For each pair, an edit that diverges at it, and the state where it does.
 pub(super) type Reached = BTreeMap<Class, (Case, Peak)>;
@@ -30,9 +29,15 @@ pub(super) type Reached = BTreeMap<Class, (Case, Peak)>;
 pub(super) struct Edits<'a> {
     pub calculus: &'a Calculus,
     pub forms: &'a Forms,
+    /// How many random orders an edit is run in, besides the two fixed ones.
+    pub random_orders: u64,
 }
 
 impl Edits<'_> {
+    fn orders(&self) -> impl Iterator<Item = Order> {
+        [Order::First, Order::Last].into_iter().chain((0..self.random_orders).map(Order::Random))
+    }
+
     /// The generated edits with these numbers, each with its set-up.
     pub fn numbered(&self, numbers: Range<u64>) -> impl ParallelIterator<Item = (Case, Term)> {
         numbers.into_par_iter().filter_map(|number| {
@@ -71,7 +76,7 @@ impl Edits<'_> {
     pub fn refuted(&self, numbers: Range<u64>) -> (usize, BTreeSet<Exclusion>) {
         let broken = |(_, start): (Case, Term)| {
             let mut broken = BTreeSet::new();
-            for order in ORDERS {
+            for order in self.orders() {
                 // A run that does not end has shown its states all the same.
                 let _ = self.calculus.run(start.clone(), order, &mut |_, state| {
                     broken.extend(Exclusion::broken_by(self.calculus, state));
@@ -121,7 +126,7 @@ impl Edits<'_> {
             Ok(())
         };
         let run = |order| self.calculus.run(start.clone(), order, &mut watch).ok();
-        let mut ends = ORDERS.into_iter().map_while(run);
+        let mut ends = self.orders().map_while(run);
         ends.next().is_some_and(|first| ends.any(|other| self.differ(&first, &other)))
     }
 

@@ -168,7 +168,7 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
         let frame = (side.edge.role.is_up(), &side.frame);
         frames.extend((!frames.contains(&frame)).then_some(frame));
     }
-    let (edits, round) = (Edits { calculus, forms: &forms }, limits.edits as u64);
+    let (edits, round) = (Edits { calculus, forms: &forms, random_orders: 1 }, limits.edits as u64);
     let (tested, refuted) = edits.refuted(0..round);
 
     let overlay = Overlay::new(calculus, extras);
@@ -219,12 +219,16 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
 /// state can have more boundaries than any instance.
 fn reach(edits: &Edits, round: u64, tallies: &mut Tallies) -> Reached {
     let mut reached = edits.reached(edits.numbered(0..round), None);
+    // Some results are reached by few orders.
+    let thorough = Edits { random_orders: 30, ..*edits };
     for i in 1..=Limits::ROUNDS {
         let open = tallies.iter().filter(|(c, tally)| tally.diverges() && !reached.contains_key(c));
         let wanted: Vec<peak::Class> = open.map(|(class, _)| *class).collect();
         reached.extend(match i {
             _ if wanted.is_empty() => break,
-            Limits::ROUNDS => edits.reached(edits.others(&reached, round as usize), Some(&wanted)),
+            Limits::ROUNDS => {
+                thorough.reached(edits.others(&reached, round as usize), Some(&wanted))
+            }
             _ => edits.reached(edits.numbered(i * round..(i + 1) * round), Some(&wanted)),
         });
     }
