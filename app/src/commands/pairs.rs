@@ -78,6 +78,7 @@ struct Judged {
     overlap: &'static str,
     verdict: &'static str,
     witness: String,
+    breaks: Vec<&'static str>,
     places: [String; 2],
     instances: usize,
     excluded: usize,
@@ -182,6 +183,7 @@ impl Judged {
             overlap: pair.overlap.name(),
             verdict,
             witness: language.show(&pair.witness),
+            breaks: pair.breaks.iter().map(|invariant| invariant.name()).collect(),
             places: pair.steps.map(|step| Place::Path(step.boundary).to_string()),
             instances: pair.instances,
             excluded: pair.excluded,
@@ -206,6 +208,9 @@ impl Judged {
         });
         writeln!(out, "{}: {first} and {second}, {}", self.verdict, self.overlap)?;
         writeln!(out, "  witness   {}", self.witness)?;
+        if !self.breaks.is_empty() {
+            writeln!(out, "  breaks    {}", self.breaks.join(", "))?;
+        }
         for (i, label) in ["first", "second"].into_iter().enumerate() {
             let (rule, place) = (self.rules[i], &self.places[i]);
             if let Some(join) = &self.join {

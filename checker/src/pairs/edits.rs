@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use pantograph_spec::{Calculus, Editor, Order, Rule, Term};
+use pantograph_spec::{Calculus, Editor, Order, Rule, Script, Term};
 use rayon::prelude::*;
 
 use super::exclusion::Exclusion;
@@ -23,6 +23,17 @@ const TRIES: usize = 8;
 const SMALLEST: usize = 64;
 const DEPTH: usize = 200;
 
+/// Counterexamples to the printed rules that a few thousand random edits would miss. The first
+/// breaks both lemmas and both properties of Appendix B.
+const KNOWN: [(&str, &str); 2] = [
+    (
+        "fun y : Int => let f : Int -> Int = \
+         if true then (fun x : Int => y) ~0 else (fun x : Int => y) ~0 in 0",
+        "annotate .0 -[Int -> [(Int / Bool)]]",
+    ),
+    ("let f : Int -> Int = fun x : Int => f x in 0", "annotate .0 +[Bool -> [Int]]"),
+];
+
 /// For each pair, an edit that diverges at it, and the state where it does.
 pub(super) type Reached = BTreeMap<Class, (Case, Peak)>;
 
@@ -34,8 +45,23 @@ pub(super) struct Edits<'a> {
 }
 
 impl Edits<'_> {
+    /// With many more orders, since some states are reached by few.
+    pub fn thorough(&self) -> Edits<'_> {
+        Edits { random_orders: 30, ..*self }
+    }
+
     fn orders(&self) -> impl Iterator<Item = Order> {
         [Order::First, Order::Last].into_iter().chain((0..self.random_orders).map(Order::Random))
+    }
+
+    /// The known counterexamples, each with its set-up.
+    pub fn known(&self) -> impl ParallelIterator<Item = (Case, Term)> {
+        KNOWN.par_iter().filter_map(|(program, command)| {
+            let program = self.calculus.language().read_program(program).ok()?.term;
+            let case =
+                Case { program, script: Script::read(command).ok()?.commands().cloned().collect() };
+            self.set_up(&case).map(|start| (case, start))
+        })
     }
 
     /// The generated edits with these numbers, each with its set-up.
@@ -72,8 +98,11 @@ impl Edits<'_> {
         set_up(&mut editor, case.script.first()?).ok()?
     }
 
-    /// How many of these edits propagate, and the invariants that some state of theirs breaks.
-    pub fn refuted(&self, numbers: Range<u64>) -> (usize, BTreeSet<Exclusion>) {
+    /// How many edits there are, and the invariants that some state of theirs breaks.
+    pub fn refuted(
+        &self,
+        edits: impl ParallelIterator<Item = (Case, Term)>,
+    ) -> (usize, BTreeSet<Exclusion>) {
         let broken = |(_, start): (Case, Term)| {
             let mut broken = BTreeSet::new();
             for order in self.orders() {
@@ -85,7 +114,7 @@ impl Edits<'_> {
             }
             broken
         };
-        let each: Vec<_> = self.numbered(numbers).map(broken).collect();
+        let each: Vec<_> = edits.map(broken).collect();
         (each.len(), each.into_iter().flatten().collect())
     }
 

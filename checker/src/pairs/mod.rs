@@ -126,6 +126,8 @@ pub struct Pair {
     pub forms: [Option<String>; 2],
     /// The instance that shows the verdict.
     pub witness: Term,
+    /// The invariants that the witness breaks, refuted ones included.
+    pub breaks: Vec<Exclusion>,
     /// The two steps of the witness: the outer, the left or the preferred one first.
     pub steps: [Step; 2],
     /// The verdict.
@@ -169,7 +171,10 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
         frames.extend((!frames.contains(&frame)).then_some(frame));
     }
     let (edits, round) = (Edits { calculus, forms: &forms, random_orders: 1 }, limits.edits as u64);
-    let (tested, refuted) = edits.refuted(0..round);
+    let thorough = edits.thorough();
+    let (generated, mut refuted) = edits.refuted(edits.numbered(0..round));
+    let (known, mut also_refuted) = thorough.refuted(thorough.known());
+    refuted.append(&mut also_refuted);
 
     let overlay = Overlay::new(calculus, extras);
     let tally = |side: &Side| {
@@ -208,19 +213,20 @@ pub fn critical_pairs(calculus: &Calculus, limits: Limits) -> Result<Findings> {
         instances: tally.instances,
         excluded: tally.excluded().0,
         exclusions: tally.excluded().1,
+        breaks: Exclusion::broken_by(calculus, &tally.witness.state),
         witness: tally.witness.state,
         steps: tally.witness.steps,
     };
     let pairs = tallies.into_par_iter().map(pair).collect();
-    Ok(Findings { pairs, edits: tested, refuted: refuted.into_iter().collect() })
+    Ok(Findings { pairs, edits: generated + known, refuted: refuted.into_iter().collect() })
 }
 
 /// Finds edits for the pairs that diverge. The first round looks at every pair, since a real
 /// state can have more boundaries than any instance.
 fn reach(edits: &Edits, round: u64, tallies: &mut Tallies) -> Reached {
     let mut reached = edits.reached(edits.numbered(0..round), None);
-    // Some results are reached by few orders.
-    let thorough = Edits { random_orders: 30, ..*edits };
+    let thorough = edits.thorough();
+    reached.extend(thorough.reached(thorough.known(), None));
     for i in 1..=Limits::ROUNDS {
         let open = tallies.iter().filter(|(c, tally)| tally.diverges() && !reached.contains_key(c));
         let wanted: Vec<peak::Class> = open.map(|(class, _)| *class).collect();

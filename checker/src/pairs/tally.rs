@@ -118,8 +118,11 @@ impl Judge<'_> {
 
     fn peak(&mut self, witness: Peak, extras: usize) {
         let Some(class) = witness.class(self.calculus, self.forms, &mut self.keys) else { return };
-        let mut broken = Exclusion::broken_by(self.calculus, &witness.state).into_iter();
-        let exclusions = BTreeSet::from_iter(broken.find(|broken| !self.refuted.contains(broken)));
+        let broken = Exclusion::broken_by(self.calculus, &witness.state);
+        let holds = |invariant: &Exclusion| !self.refuted.contains(invariant);
+        let exclusions = BTreeSet::from_iter(broken.iter().copied().find(holds));
+        // A witness that keeps even the refuted invariants says more.
+        let extras = extras + if broken.is_empty() { 0 } else { Limits::EXTRAS + 1 };
         let excluded = exclusions.len();
         let finding =
             if excluded > 0 { Finding::Excluded } else { self.judge(class, &witness, extras) };

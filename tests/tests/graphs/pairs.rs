@@ -101,7 +101,11 @@ fn under_the_printed_rules_witnesses_diverge_and_their_edits_reach_them() {
             && pair.overlap == Overlap::AcrossForm
     };
     let property_2 = Exclusion::Invariant(Invariant::NothingAbove);
-    assert!(pairs.iter().find(is_example).unwrap().exclusions.contains(&property_2));
+    let example = pairs.iter().find(is_example).unwrap();
+    assert!(diverges(example) && example.edit.is_none());
+    // One edit breaks Property 2 under these rules, so it may exclude nothing.
+    assert!(pairs.iter().any(|pair| diverges(pair) && pair.breaks.contains(&property_2)));
+    assert!(pairs.iter().flat_map(|pair| &pair.exclusions).all(|e| *e == Exclusion::Precedence));
 }
 
 #[test]
