@@ -28,7 +28,7 @@ pub struct Pairs {
     /// Print only the totals
     #[arg(long, conflicts_with = "only")]
     summary: bool,
-    /// In how many ways an instance may be larger than the least; each takes 20 times as long
+    /// In how many ways an instance may be larger than the least; each multiplies the time
     #[arg(long, value_name = "N", default_value_t = Limits::default().extras as u8)]
     #[arg(value_parser = clap::value_parser!(u8).range(..=Limits::EXTRAS as i64))]
     extras: u8,
