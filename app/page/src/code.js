@@ -44,10 +44,11 @@ export class CodeView {
   /**
    * @param {HTMLElement} scroller
    * @param {() => void} needLines Called when lines that are not drawn come near.
-   * @param {number} mostWrapped A text of up to this many lines wraps them, and has no cursor.
+   * @param {{ mayWrap?: boolean }} options Long lines can wrap only if all are drawn, and no
+   *   mouse has to find a place in them.
    */
-  constructor(scroller, needLines, mostWrapped = 0) {
-    this.mostWrapped = mostWrapped;
+  constructor(scroller, needLines, { mayWrap = false } = {}) {
+    this.mayWrap = mayWrap;
     this.scroller = scroller;
     this.sheet = /** @type {HTMLElement} */ (scroller.querySelector(".sheet"));
     this.lines = /** @type {HTMLElement} */ (scroller.querySelector(".lines"));
@@ -69,7 +70,7 @@ export class CodeView {
     const top = this.sheet.matches(".wrapped")
       ? 0
       : Math.max(0, Math.round(scrollTop / LINE_HEIGHT));
-    return { top, rows: Math.max(rows, this.mostWrapped) };
+    return { top, rows };
   }
 
   /** @param {Window} window */
@@ -79,7 +80,7 @@ export class CodeView {
       if (element.dataset.number !== number) element.dataset.number = number;
     });
     [this.#first, this.#total] = [first, total];
-    const wraps = total <= this.mostWrapped;
+    const wraps = this.mayWrap && total === lines.length;
     this.sheet.classList.toggle("wrapped", wraps);
     this.sheet.style.height = wraps ? "" : `${total * LINE_HEIGHT}px`;
     this.lines.style.top = `${first * LINE_HEIGHT}px`;

@@ -9,12 +9,9 @@ import { chord } from "./input.js";
 /** @import { Steps } from "./api.js" */
 /** @import { Editor } from "./editor.js" */
 
-/** Diffs make lines long. A state of up to this many lines is drawn whole, so they can wrap. */
-const MOST_WRAPPED = 100;
-
 export class Stepper {
   element = byId("stepper");
-  code = new CodeView(byId("state"), () => this.#go(() => this.#at, false), MOST_WRAPPED);
+  code = new CodeView(byId("state"), () => this.#go(() => this.#at, false), { mayWrap: true });
   graph = new GraphView((choices) => this.#follow(choices));
   #slider = /** @type {HTMLInputElement} */ (byId("step-slider"));
   /** @type {Steps | null} */
@@ -69,7 +66,11 @@ export class Stepper {
   #start(phase) {
     this.#go(() => {
       [this.#phase, this.#choices] = [phase, []];
-      this.graph.load(phase).catch((error) => this.editor.fail(error));
+      // The graph takes room from the state, which may push its boundaries out of view.
+      this.graph.load(phase).then(
+        () => this.#go(() => this.#at),
+        (error) => this.editor.fail(error),
+      );
       return 0;
     });
   }

@@ -72,3 +72,16 @@ scenario("a broken invariant is shown at its step", "#commented-function-twice",
   await user.press("Home");
   assert.deepEqual(await user.texts("#invariants .broken b"), []);
 });
+
+const LONG = `${"let n = 1 in\n".repeat(60)}(fun x : Int => x) 10`;
+
+scenario("the stepper scrolls to the boundaries of a long program", LONG, async (user) => {
+  await user.press("Control+End");
+  await user.type("fun y : Bool => @\n");
+  await user.press("F8");
+  await user.page.locator("#graph svg").waitFor();
+  await user.settle();
+  const boundary = await user.page.locator("#state .boundary").first().boundingBox();
+  const pane = await user.page.locator("#state").boundingBox();
+  assert.ok(boundary && pane && pane.y < boundary.y && boundary.y < pane.y + pane.height);
+});

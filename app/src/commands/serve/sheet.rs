@@ -132,8 +132,18 @@ impl Sheet {
 
     /// The gap that holds a byte. Comments around the whole program count as the root's.
     pub fn gap_at(&self, offset: usize) -> Gap {
+        self.gap_from(offset, None)
+    }
+
+    /// The next gap. Going on from the last one keeps a run of closing parentheses linear.
+    pub fn gap_after(&self, gap: &Gap) -> Gap {
+        self.gap_from(gap.range.end, Some(gap.node))
+    }
+
+    fn gap_from(&self, offset: usize, previous: Option<Index>) -> Gap {
         let last = self.starting_in(0..offset + 1).end.checked_sub(1);
-        let node = last.and_then(|last| self.lineage(last).find(|&n| offset < self.span(n).end));
+        let start = last.filter(|&last| self.span(last).start == offset).or(previous).or(last);
+        let node = start.and_then(|start| self.lineage(start).find(|&n| offset < self.span(n).end));
         let Some(node) = node else {
             let root = self.span(ROOT);
             let range = if last.is_none() { 0..root.start } else { root.end..self.text.len() };

@@ -18,12 +18,10 @@ pub struct Token {
 impl Sheet {
     /// The tokens that overlap a range of bytes. Together they cover it.
     pub fn tokens(&self, range: Range<usize>) -> Vec<Token> {
-        let (mut tokens, mut at) = (Vec::new(), range.start);
-        while at < range.end {
-            let gap = self.gap_at(at);
-            at = gap.range.end;
-            self.split(&gap, &mut tokens);
-        }
+        let first = (!range.is_empty()).then(|| self.gap_at(range.start));
+        let next = |gap: &Gap| (gap.range.end < range.end).then(|| self.gap_after(gap));
+        let mut tokens = Vec::new();
+        std::iter::successors(first, next).for_each(|gap| self.split(&gap, &mut tokens));
         tokens.retain(|token| token.range.start < range.end && range.start < token.range.end);
         tokens
     }
