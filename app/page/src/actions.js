@@ -18,7 +18,7 @@ export function showActions(editor, query, clipboard) {
   const open = (/** @type {string} */ label) => action(label, "Enter", () => query.open());
   const remove = (/** @type {string} */ label) =>
     action(label, "Del", () => editor.act({ do: "delete" }));
-  const carry = (/** @type {string} */ label) => action(label, "Ctrl+M", () => editor.carry());
+  const carry = (/** @type {string} */ label) => action(label, "Ctrl+M", () => editor.pickUp());
   const cut = () => action("Cut", "Ctrl+X", () => clipboard.take("cut"));
   const copy = () => action("Copy", "Ctrl+C", () => clipboard.take("copy"));
   const paste = () => action("Paste", "Ctrl+V", () => clipboard.paste());
@@ -77,7 +77,7 @@ export function showActions(editor, query, clipboard) {
       const isMove = verb === "move";
       return [
         hint(isMove ? "Go to the term that it should wrap." : "Go to the term to swap it with."),
-        action(isMove ? "Move it here" : "Swap them", "Enter", () => editor.carry()),
+        action(isMove ? "Move it here" : "Swap them", "Enter", () => editor.act({ do: "drop" })),
         cancel(),
       ];
     });

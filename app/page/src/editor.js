@@ -20,6 +20,7 @@ export class Editor {
   /** @type {(() => void)[]} */
   #listeners = [];
   #noticeTimer = 0;
+  #pickUps = 0;
 
   /** @param {() => void} listener Called after each reply, and when the server is lost. */
   onChange(listener) {
@@ -77,10 +78,17 @@ export class Editor {
     return this.code.lines.querySelector(":is(.cursor, .selected):not(.continued)");
   }
 
-  /** Picks up the selection to move it, or the term to swap it; the second time, puts it down. */
-  carry() {
+  /** Whether something is held, or will be when the keys so far have been answered. */
+  get isCarrying() {
+    return this.held !== null || this.#pickUps > 0;
+  }
+
+  /** Picks up the selection to move it, or the term to swap it. */
+  pickUp() {
+    this.#pickUps++;
     this.queue.add(() => {
-      if (this.held || !this.view) return this.send({ do: "drop" });
+      this.#pickUps--;
+      if (!this.view) return;
       this.held = { at: this.view.cursor, verb: this.view.focus.selection ? "move" : "swap" };
       return this.send({ do: "jump", to: { ...this.view.cursor, anchor: null } });
     });

@@ -51,7 +51,7 @@ export function listenToKeys(editor, query, clipboard) {
   };
   /** @type {Record<string, () => void>} */
   const editing = {
-    Enter: () => (editor.held ? editor.carry() : query.open()),
+    Enter: () => (editor.isCarrying ? editor.act({ do: "drop" }) : query.open()),
     F2: () => {
       editor.act({ do: "go", motion: "binder" });
       query.open();
@@ -64,7 +64,7 @@ export function listenToKeys(editor, query, clipboard) {
     "Ctrl+z": () => editor.act({ do: "undo" }),
     "Ctrl+Shift+z": () => editor.act({ do: "redo" }),
     "Ctrl+y": () => editor.act({ do: "redo" }),
-    "Ctrl+m": () => editor.carry(),
+    "Ctrl+m": () => editor.pickUp(),
   };
   for (const [key, motion] of Object.entries(MOTIONS)) {
     editing[key] = () => editor.act({ do: "go", motion });

@@ -159,7 +159,9 @@ export class Query {
     this.input.style.translate = `${left - origin.left}px ${line.top - origin.top}px`;
     if (popup.hidden) return;
     const room = scroller.getBoundingClientRect();
-    const isBelow = line.bottom + popup.offsetHeight < innerHeight || line.top < innerHeight / 2;
+    const [above, below] = [line.top - 12, innerHeight - line.bottom - 12];
+    const isBelow = popup.scrollHeight < below || above < below;
+    popup.style.maxHeight = `${isBelow ? below : above}px`;
     popup.style.left = `${Math.max(8, Math.min(left - 12, room.right - popup.offsetWidth - 8))}px`;
     popup.style.top = `${isBelow ? line.bottom + 4 : line.top - popup.offsetHeight - 4}px`;
   }

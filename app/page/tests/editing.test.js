@@ -145,3 +145,15 @@ scenario("the menus open and close by keyboard", "1", async (user, server) => {
   assert.match(await user.program(), /map \? t/);
   assert.equal(server.saved(), "1");
 });
+
+scenario("keys that outrun the server keep their order and meaning", "10 - 3", async (user) => {
+  await user.page.route(
+    "**/api/*",
+    (route) => void setTimeout(() => route.continue().catch(() => {}), 100),
+  );
+  await user.press("ArrowRight", "Control+m", "ArrowRight", "Enter");
+  assert.equal(await user.program(), "3 - 10");
+  await user.type("* ?\n2\n");
+  await user.press("Control+x", "Home", "ArrowRight", "Control+v");
+  assert.equal(await user.program(), "2 - 10 * ?");
+});
