@@ -8,22 +8,30 @@ use super::smt::Sexp;
 use super::solve::Model;
 use super::step::letters::labels;
 
-/// Assertions that narrow a counterexample to one with real types in it.
-pub(super) fn prefer_plain(obligation: &Obligation) -> String {
-    let plain = |tree: String| {
+/// Assertions that narrow a counterexample to one that is easy to read, the narrowest first.
+pub(super) fn preferences(obligation: &Obligation) -> [String; 2] {
+    let atom = |tree: String| {
         format!("(assert (or (= {tree} (node 0 no-trees)) (= {tree} (node 1 no-trees))))")
     };
-    let trees = obligation.constants().into_iter().flat_map(|(name, sort)| match sort {
-        "Tree" if name.starts_with("type") => vec![name.into()],
-        "Summary" => vec![format!("(from {name})"), format!("(to {name})")],
-        "Change" => {
-            ["(from (retyped #))", "(to (retyped #))", "(added-type #)", "(removed-type #)"]
-                .map(|part| part.replace('#', name))
-                .into()
-        }
-        _ => vec![],
-    });
-    trees.map(plain).collect()
+    let (mut plain, mut brief) = (String::new(), String::new());
+    for (name, sort) in obligation.constants() {
+        let diff = match sort {
+            "Tree" if name.starts_with("type") => {
+                plain += &atom(name.into());
+                continue;
+            }
+            "Summary" => name.into(),
+            "Change" => {
+                plain.extend(["added", "removed"].map(|how| atom(format!("({how}-type {name})"))));
+                brief.extend(name.ends_with(".z").then(|| format!("(assert (= {name} same))")));
+                format!("(retyped {name})")
+            }
+            _ => continue,
+        };
+        plain.extend(["from", "to"].map(|end| atom(format!("({end} {diff})"))));
+        brief += &format!("(assert (=> (= (from {diff}) (to {diff})) (s-is-id {diff})))");
+    }
+    [brief + &plain, plain]
 }
 
 /// The counterexample, or why it is none.

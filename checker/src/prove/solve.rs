@@ -70,14 +70,14 @@ impl Obligation {
     fn decide(&self, language: &Language, effort: u32) -> Result<Option<Vec<String>>, String> {
         if self.cases.is_empty() {
             return Err(format!(
-                "too many cases: metavariables occur more than {MOST_OCCURRENCES} times here"
+                "too many cases: repeated metavariables occur more than {MOST_OCCURRENCES} times"
             ));
         }
         let negation = self.negation();
         if let Some(found) = query(&negation, effort)? {
-            let plain = query(&(negation + &model::prefer_plain(self)), effort);
-            return model::explain(self, language, &plain.ok().flatten().unwrap_or(found))
-                .map(Some);
+            let narrowed = |more: &String| query(&format!("{negation}{more}"), effort).ok()?;
+            let found = model::preferences(self).iter().find_map(narrowed).unwrap_or(found);
+            return model::explain(self, language, &found).map(Some);
         }
         match query(&self.hypotheses(), effort) {
             Ok(Some(_)) => Ok(None),

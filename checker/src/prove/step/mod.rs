@@ -109,6 +109,8 @@ fn about(calculus: &Calculus, redex: &Redex, claim: Claim, suffix: &str) -> Vec<
 fn well_typed(letters: Letters) -> Case {
     let mut case = letters.case();
     case.about = crate::extract::scheme_text(letters.language, letters.scheme);
+    // Every rule of the table has an `A`, whether it uses one or not.
+    case.shown.retain(|(_, words)| words != "A = " || case.about.contains('A'));
     case.constants.extend(site::UNKNOWNS.map(|name| (name.into(), "Bool")));
     case.hypotheses.extend(typing::hypotheses(letters));
     case
@@ -123,9 +125,10 @@ pub(super) fn case(
     let (left, right) = (&letters.scheme.left, &letters.scheme.right);
     let site = Site { letters, bound: letters.stepping()? };
     let mut case = well_typed(letters);
-    if redex.position.is_some() {
-        case.hypotheses
-            .extend((0..letters.scheme.diffs).map(|i| format!("(not (s-is-id delta{i}))")));
+    if redex.position.is_some_and(|position| position.form.applies()) {
+        // Only here does a role depend on whether a diff is the identity, which has its own case.
+        let changes = |i| format!("(not (s-is-id delta{i}))");
+        case.hypotheses.extend((0..letters.scheme.diffs).map(changes));
     }
     if claim != Claim::Preservation {
         case.hypotheses.push(site.fires(calculus.definitions(redex.up), &redex.definitions));

@@ -6,7 +6,9 @@ use pantograph_spec::{Calculus, Notation, Role, Rule};
 use crate::extract::scheme::Scheme;
 use crate::extract::specialise::{Position, specialise};
 
-/// Each occurrence of a metavariable in a judgement doubles the cases of Propagate there.
+/// Up to this many occurrences of metavariables, every one is a case of its own.
+const FEW: usize = 4;
+/// Each occurrence of a repeated metavariable in a judgement doubles the cases of Propagate there.
 pub(in crate::prove) const MOST_OCCURRENCES: usize = 12;
 
 pub(in crate::prove) struct Redex {
@@ -15,7 +17,7 @@ pub(in crate::prove) struct Redex {
     pub up: bool,
     /// The numbers of the definitions that take this step, in order of precedence.
     pub definitions: Vec<usize>,
-    /// For Propagate, whose diff letters are never the identity.
+    /// For Propagate.
     pub position: Option<Position>,
     /// `None` for a case in which the interpreter takes no step. Empty if there are too many.
     pub schemes: Vec<Option<Scheme>>,
@@ -65,17 +67,22 @@ pub(in crate::prove) fn redexes(calculus: &Calculus) -> Vec<Redex> {
 
 /// One case for each role and each set of occurrences at which the diff is not the identity.
 fn cases(calculus: &Calculus, position: Position) -> Vec<Option<Scheme>> {
-    let count = position.occurrences(calculus.language()).len();
-    if count > MOST_OCCURRENCES {
+    let metas = position.occurrences(calculus.language());
+    // Nothing is reflected for a metavariable that occurs once, so there its letter can stand for
+    // the identity too. That is relied on only where the cases would be many.
+    let repeats = |i: usize| metas.iter().filter(|meta| **meta == metas[i]).count() > 1;
+    let split: Vec<_> = (0..metas.len()).filter(|&i| metas.len() <= FEW || repeats(i)).collect();
+    if split.len() > MOST_OCCURRENCES {
         return vec![];
     }
     let up = position.child.is_some();
     let roles = if up { [Role::Rise, Role::Echo] } else { [Role::Fall, Role::Seek] };
     let at = |set: usize| {
-        let arrives: Vec<bool> = (0..count).map(|i| set >> i & 1 == 1).collect();
+        let mut arrives = vec![true; metas.len()];
+        split.iter().enumerate().for_each(|(bit, &i)| arrives[i] = set >> bit & 1 == 1);
         roles.map(|role| specialise(calculus, position, role, &arrives))
     };
-    (0..1 << count).flat_map(at).collect()
+    (0..1 << split.len()).flat_map(at).collect()
 }
 
 /// `Delete-Abs ↑` is `delete-abs-up`, and `Propagate-Var ↓1` is `propagate-var-1`.
