@@ -147,7 +147,7 @@ impl Law {
             for part in self.parts.iter().filter(fits) {
                 let instance = format!("(let ({}) {})", bindings(tuple), part.implication());
                 let guards = tuple.iter().filter_map(|value| value.guard.as_ref());
-                case.smaller.push(guards.fold(instance, |rest, g| format!("(=> {g} {rest})")));
+                case.facts.push(guards.fold(instance, |rest, g| format!("(=> {g} {rest})")));
             }
         }
         case

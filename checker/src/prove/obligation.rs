@@ -30,8 +30,8 @@ pub(super) struct Case {
     /// The constants that a counterexample shows, each with the words before its value.
     pub shown: Vec<(String, String)>,
     pub hypotheses: Vec<String>,
-    /// The induction hypotheses.
-    pub smaller: Vec<String>,
+    /// Induction hypotheses, and truths of arithmetic. They narrow nothing.
+    pub facts: Vec<String>,
     pub claim: String,
 }
 
@@ -88,8 +88,8 @@ impl Obligation {
         text.extend(self.lemmas.iter().map(|lemma| format!("{lemma}\n")));
         text += &self.declarations();
         text += "(declare-const failing-case Int)\n";
-        for (i, Case { about, hypotheses, smaller, claim, .. }) in self.cases.iter().enumerate() {
-            let given = hypotheses.iter().chain(smaller).map(|line| format!("\n  {line}"));
+        for (i, Case { about, hypotheses, facts, claim, .. }) in self.cases.iter().enumerate() {
+            let given = hypotheses.iter().chain(facts).map(|line| format!("\n  {line}"));
             text += &format!("\n; {about}\n(define-fun given-{i} () Bool {})\n", all(given));
             text += &format!("(define-fun claim-{i} () Bool\n  {claim})\n");
         }

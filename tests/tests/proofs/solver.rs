@@ -93,6 +93,8 @@ fn the_obligations_of_other_languages_are_proved() {
     for path in LANGUAGES {
         assert_eq!(failures(&repaired(&read(path))), [], "{path}");
     }
+    let wide = "type T 6  rule tuple: |- A ; |- B ; |- C ; |- D ; |- E ; |- F ==> T A B C D E F";
+    assert_eq!(failures(&repaired(wide)), []);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use pantograph_spec::FormId;
 
 use super::invariants::is_up_like;
 use super::letters::Letters;
-use crate::extract::scheme::Pattern;
+use crate::extract::scheme::{Bound, Pattern};
 use crate::prove::obligation::Case;
 use crate::prove::smt::{greatest, sum};
 
@@ -12,7 +12,8 @@ use crate::prove::smt::{greatest, sum};
 pub(in crate::prove) struct Share {
     pub ascent: String,
     pub height: String,
-    pub weight: String,
+    /// The terms of a sum, multiplied out.
+    pub weight: Vec<String>,
     pub climb: String,
 }
 
@@ -29,13 +30,31 @@ pub(super) fn declare(letters: Letters, case: &mut Case) {
     }
 }
 
+/// Instances of "a smaller factor gives a smaller product". Z3 finds them itself for a form with
+/// three children, but not for one with eight.
+pub(super) fn hints(letters: Letters, stepping: &Bound) -> Vec<String> {
+    let hint = |bound: &Bound| {
+        let Pattern::Letter(i) = bound.inner else { return None };
+        let (m, n, w) = (factor(letters, bound), factor(letters, stepping), format!("t{i}.weight"));
+        Some(format!("(=> (and (<= {m} {n}) (>= {w} 0)) (<= (* {m} {w}) (* {n} {w})))"))
+    };
+    let sent = letters.scheme.right.boundaries().into_iter().filter(|b| !b.up && !stepping.up);
+    sent.filter_map(hint).collect()
+}
+
+/// `4k + 3`.
+fn factor(letters: Letters, bound: &Bound) -> String {
+    let ranks = letters.changes(bound).into_iter().map(|change| format!("(c-rank {change})"));
+    format!("(+ (* 4 {}) 3)", greatest(ranks.chain([letters.rank(bound)])))
+}
+
 /// The ascent falls; or it does not rise, and the redex's layer falls. Every argument on the
 /// right is lower than that layer, by the definition of height, so the multiset falls with it.
 pub(super) fn falls(letters: Letters) -> String {
     let [old, new] = [&letters.scheme.left, &letters.scheme.right].map(|s| share(letters, s, 0, 0));
-    let lighter = format!("(< {} {})", new.weight, old.weight);
-    let higher_up =
-        format!("(and (= {} {}) (< {} {}))", new.weight, old.weight, new.climb, old.climb);
+    let (before, after) = (sum(old.weight), sum(new.weight));
+    let lighter = format!("(< {after} {before})");
+    let higher_up = format!("(and (= {after} {before}) (< {} {}))", new.climb, old.climb);
     let layer = format!("(and (<= {} {}) (or {lighter} {higher_up}))", new.height, old.height);
     format!("(or (< {0} {1}) (and (= {0} {1}) {layer}))", new.ascent, old.ascent)
 }
@@ -52,30 +71,29 @@ pub(in crate::prove) fn share(
         Pattern::Letter(i) => Share {
             ascent: format!("(ite t{i}.up-like (+ t{i}.ascent {twice}) 0)"),
             height: format!("t{i}.height"),
-            weight: format!("t{i}.weight"),
+            weight: vec![format!("t{i}.weight")],
             climb: format!("(+ t{i}.climb (* t{i}.ups {above}))"),
         },
-        Pattern::Var(_) => {
-            Share { ascent: "0".into(), height: "1".into(), weight: "1".into(), climb: "0".into() }
-        }
+        Pattern::Var(_) => Share {
+            ascent: "0".into(),
+            height: "1".into(),
+            weight: vec!["1".into()],
+            climb: "0".into(),
+        },
         Pattern::Boundary(bound) => {
-            let Share { ascent, height, weight, climb } =
+            let Share { ascent, height, mut weight, climb } =
                 share(letters, &bound.inner, forms, turns);
             let (up_like, offset) = (is_up_like(letters, bound), if bound.up { 1 } else { 2 });
             let ascent = format!("(+ {ascent} (ite {up_like} (+ {twice} {offset}) 0))");
             let j = letters.rank(bound);
             if bound.up {
                 let (height, climb) = (format!("(larger 1 {height})"), sum([climb, above]));
-                return Share {
-                    ascent,
-                    height,
-                    weight: format!("(+ {weight} (* 4 {j}) 1)"),
-                    climb,
-                };
+                weight.push(format!("(+ (* 4 {j}) 1)"));
+                return Share { ascent, height, weight, climb };
             }
-            let ranks = letters.changes(bound).into_iter().map(|c| format!("(c-rank {c})"));
-            let k = greatest(ranks.chain([j.clone()]));
-            let weight = format!("(+ (* (+ (* 4 {k}) 3) {weight}) (* 4 {j}))");
+            let factor = factor(letters, bound);
+            weight.iter_mut().for_each(|term| *term = format!("(* {factor} {term})"));
+            weight.push(format!("(* 4 {j})"));
             Share { ascent, height, weight, climb }
         }
         Pattern::Form { id, children, .. } => {
@@ -91,11 +109,11 @@ pub(in crate::prove) fn share(
                     heights.push(format!("(+ 1 {})", part.height));
                 } else {
                     heights.push(part.height);
-                    weights.push(part.weight);
+                    weights.extend(part.weight);
                     climbs.push(part.climb);
                 }
             }
-            let (height, weight) = (greatest(heights), sum(weights));
+            let (height, weight) = (greatest(heights), weights);
             Share { ascent: sum(ascents), height, weight, climb: sum(climbs) }
         }
     }

@@ -155,6 +155,7 @@ pub(super) fn case(
         }
         Claim::Measure => {
             measure::declare(letters, &mut case);
+            case.facts = measure::hints(letters, site.bound);
             measure::falls(letters)
         }
     };

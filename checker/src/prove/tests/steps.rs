@@ -12,7 +12,7 @@ use super::{rank, tree};
 use crate::extract::scheme::{Pattern, Scheme};
 use crate::generate::Generator;
 use crate::invariants::{Monitor, layered_parts};
-use crate::prove::smt::{all, any};
+use crate::prove::smt::{all, any, sum};
 use crate::prove::solve::{EFFORT, query};
 use crate::prove::step::letters::Letters;
 use crate::prove::step::redexes::{Redex, redexes};
@@ -48,7 +48,7 @@ impl Instance<'_> {
 
     fn side(&mut self, pattern: &Pattern, term: &Term) -> Option<()> {
         let share = measure::share(self.letters, pattern, 0, 0);
-        let shares = [share.ascent, share.height, share.weight, share.climb];
+        let shares = [share.ascent, share.height, sum(share.weight), share.climb];
         shares.iter().zip(layered_parts(term)).for_each(|(share, part)| self.equal(share, part));
         let letters = self.letters;
         match pattern {
