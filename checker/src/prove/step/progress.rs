@@ -1,7 +1,7 @@
 //! Progress, as far as one boundary shows it, and a rule that never fires.
 
 use pantograph_spec::schema::{Action, BoundaryShape, ContextShape, DiffShape, Shape, TypeShape};
-use pantograph_spec::{Calculus, Condition, Rule};
+use pantograph_spec::{Calculus, Condition, Repair, Rule};
 
 use super::letters::Letters;
 use super::site::Site;
@@ -24,7 +24,10 @@ pub(super) fn obligations(calculus: &Calculus) -> Vec<Obligation> {
         ("up/echo", boundary(true, ContextShape::Id, DiffShape::Any, Shape::Term(0))),
         ("up/form", any_diff(true, Shape::Term(0))),
     ];
-    let steps = sites.iter().filter_map(|(name, shape)| steps(calculus, name, shape));
+    // Without roles, Neutral-Error ↑ does not ask for an echo.
+    let applies = |name: &str| name != "up/echo" || calculus.rules().has(Repair::Roles);
+    let sites = sites.iter().filter(|(name, _)| applies(name));
+    let steps = sites.filter_map(|(name, shape)| steps(calculus, name, shape));
     steps.chain(interchange_2(calculus)).collect()
 }
 

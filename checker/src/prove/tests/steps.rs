@@ -197,7 +197,7 @@ fn check(calculus: &Calculus, cases: u64) -> BTreeSet<String> {
 #[test]
 fn every_step_of_the_repaired_rules_is_covered() {
     let rules = "type P 2  rule twice: |- A ==> P A A  rule table: f : Int -> A, x : A |- A ==> A \
-                 rule wide: a : A, b : B, c : C |- P C D ==> P A (P B (P C (P D D)))";
+                 rule wide: a : A, b : B, c : C |- C -> D ==> D";
     let calculus = Calculus::new(Language::read(rules).unwrap(), RuleSet::REPAIRED);
     let met = check(&calculus, 6000);
     let names = redexes(&calculus).into_iter().map(|redex| redex.name);
