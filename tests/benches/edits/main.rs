@@ -161,6 +161,19 @@ fn realistic(criterion: &mut Criterion, results: &mut Results) {
     for size in [1_000, 25_000] {
         let before = LazyCell::new(|| program(&families::realistic(size / 250)));
         recheck(&mut group, results, "realistic", size, || before.clone());
+        let read = |text: &mut String| {
+            let mut term = None;
+            let time = timed(|| term = Some(program(text)));
+            assert!(term.is_some_and(|term| term.same_as(&before)));
+            time
+        };
+        bench(
+            &mut group,
+            results,
+            ("realistic", "read", size),
+            || families::realistic(size / 250),
+            read,
+        );
         let Some(session) = bench(
             &mut group,
             results,

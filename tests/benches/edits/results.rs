@@ -87,6 +87,9 @@ impl Results {
         let Some(check) = self.get("realistic", "check", size) else { return };
         let edits = || self.edits.iter().filter(|edit| edit.0 == size);
         println!("\nOne check of the realistic program of {size} nodes takes {}.\n", time(check));
+        if let Some(read) = self.get("realistic", "read", size) {
+            println!("Reading it from text, with inference, takes {}.\n", time(read));
+        }
         println!(
             "| Command | Count | Median | 99th percentile | Total | Check ÷ median |\n| --- |{}",
             " ---: |".repeat(5)
