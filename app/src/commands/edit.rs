@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use clap::Args;
 use pantograph_checker::invariants::{Monitor, check_program};
 use pantograph_spec::{
-    Calculus, Change, Command, Document, Editor, Error, ErrorKind, Note, Order, Program, Rule,
-    RuleSet, Term,
+    Calculus, Change, Command, Document, Editor, Error, ErrorKind, Order, Program, Rule, RuleSet,
+    Term,
 };
 use serde::Serialize;
 
-use super::{Destination, print_json};
+use super::{Destination, TypeWriter, print_json};
 use crate::failure::Outcome;
 use crate::options::{EditInput, RuleOptions};
 use crate::source::Source;
@@ -79,12 +79,12 @@ impl Edit {
         let source = Source::read(&self.input.program)?;
         let destination = Destination::new(self.in_place, &self.input.program, &source)?;
         let mut editor = self.editor(&calculus, source.program(calculus.language())?);
-        let mut edits = Vec::new();
+        let (mut edits, mut types) = (Vec::new(), TypeWriter::default());
         for (source, script) in &scripts {
             for (i, command) in script.commands().enumerate() {
                 self.apply(&mut editor, &calculus, command)
                     .map_err(|error| source.fault(&script.locate(i, error)))?;
-                edits.extend(self.json.then(|| edited(&editor, command)));
+                edits.extend(self.json.then(|| edited(&editor, command, &mut types)).transpose()?);
             }
         }
         let term = editor.program();
@@ -140,26 +140,22 @@ impl Edit {
     }
 }
 
-fn edited(editor: &Editor<dyn Document>, command: &Command) -> Edited {
-    let changed = |change: Change| Changed {
-        kind: change.after.kind(),
-        place: editor.place_of(change.node).map(|place| place.to_string()),
-        position: editor.position_of(change.node).map(|(line, column)| format!("{line}:{column}")),
-        before: change.before.as_ref().map(abridged),
-        after: abridged(&change.after),
+fn edited(
+    editor: &Editor<dyn Document>,
+    command: &Command,
+    types: &mut TypeWriter,
+) -> Outcome<Edited> {
+    let changed = |change: Change| {
+        Ok(Changed {
+            kind: change.after.kind(),
+            place: editor.place_of(change.node).map(|place| place.to_string()),
+            position: editor
+                .position_of(change.node)
+                .map(|(line, column)| format!("{line}:{column}")),
+            before: change.before.map(|note| types.show(&note)).transpose()?,
+            after: types.show(&change.after)?,
+        })
     };
-    Edited {
-        command: command.to_string(),
-        changes: editor.changes().into_iter().map(changed).collect(),
-    }
-}
-
-/// One edit can put a huge type in each of many notes, so only the start of each is written.
-fn abridged(note: &Note) -> String {
-    let mut bytes = [0; 1000];
-    let mut rest = &mut bytes[..];
-    let is_whole = write!(rest, "{note}").is_ok();
-    let length = 1000 - rest.len();
-    let text = bytes[..length].utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    format!("{text}{}", if is_whole { "" } else { "…" })
+    let changes = editor.changes().into_iter().map(changed).collect::<Outcome<_>>()?;
+    Ok(Edited { command: command.to_string(), changes })
 }
