@@ -79,8 +79,9 @@ pub struct EditInput {
 }
 
 impl EditInput {
-    /// The script and each `-e`, in order, with the texts that their errors point into.
-    pub fn scripts(&self) -> Outcome<Vec<(Source, Script)>> {
+    /// The program; then the script and each `-e`, with the texts that their errors point into.
+    pub fn read(&self) -> Outcome<(Source, Vec<(Source, Script)>)> {
+        let program = Source::read(&self.program)?;
         let inline = self
             .commands
             .iter()
@@ -91,6 +92,7 @@ impl EditInput {
             let script = Script::read(&source.text).map_err(|error| source.fault(&error))?;
             Ok((source, script))
         };
-        self.script.iter().map(|path| Source::read(path)).chain(inline).map(read).collect()
+        let scripts = self.script.iter().map(|path| Source::read(path)).chain(inline).map(read);
+        Ok((program, scripts.collect::<Outcome<_>>()?))
     }
 }

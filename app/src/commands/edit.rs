@@ -13,7 +13,6 @@ use serde::Serialize;
 use super::{Destination, TypeWriter, print_json};
 use crate::failure::Outcome;
 use crate::options::{EditInput, RuleOptions};
-use crate::source::Source;
 
 /// Run commands on a program, and print the result
 #[derive(Args)]
@@ -75,8 +74,7 @@ struct Changed {
 
 impl Edit {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let (calculus, scripts) = (self.rules.calculus()?, self.input.scripts()?);
-        let source = Source::read(&self.input.program)?;
+        let (calculus, (source, scripts)) = (self.rules.calculus()?, self.input.read()?);
         let destination = Destination::new(self.in_place, &self.input.program, &source)?;
         let mut editor = self.editor(&calculus, source.program(calculus.language())?);
         let (mut edits, mut types) = (Vec::new(), TypeWriter::default());

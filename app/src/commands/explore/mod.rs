@@ -11,7 +11,6 @@ use pantograph_spec::{Calculus, Command, Editor, ErrorKind, Order, Reference, Re
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn};
 use crate::options::{EditInput, RuleOptions};
-use crate::source::Source;
 
 use report::{Propagation, Report};
 
@@ -85,8 +84,8 @@ impl Explore {
     /// The state that the last command sets up for each of its propagations, and the program
     /// that it leaves if it has none.
     fn starts(&self, calculus: &Calculus) -> Outcome<(Vec<Term>, Term)> {
-        let scripts = self.input.scripts()?;
-        let program = Source::read(&self.input.program)?.program(calculus.language())?;
+        let (source, scripts) = self.input.read()?;
+        let program = source.program(calculus.language())?;
         let mut left: usize = scripts.iter().map(|(_, script)| script.commands().count()).sum();
         if left == 0 {
             return Err(Failure::usage(

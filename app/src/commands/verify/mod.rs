@@ -15,7 +15,6 @@ use pantograph_spec::{Calculus, Editor, ErrorKind, Label, Language, Order, Tree}
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn};
 use crate::options::{EditInput, RuleOptions};
-use crate::source::Source;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -164,8 +163,8 @@ impl Verify {
 
 /// The options for one case. A command that is refused stays in it, and gets a warning.
 fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
-    let scripts = input.scripts()?;
-    let program = Source::read(&input.program)?.program(calculus.language())?;
+    let (source, scripts) = input.read()?;
+    let program = source.program(calculus.language())?;
     let mut editor = Editor::reference(calculus.clone(), Order::First, program.clone());
     let mut commands = Vec::new();
     for (source, script) in &scripts {
