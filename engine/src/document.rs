@@ -5,7 +5,7 @@ use pantograph_spec::{
     Watcher,
 };
 
-use crate::arena::Arena;
+use crate::arena::{Arena, NONE};
 use crate::propagate::Unwatched;
 
 impl Document for Arena {
@@ -68,6 +68,13 @@ impl Document for Arena {
             .into_iter()
             .map(|binder| self.binder(binder))
             .collect()
+    }
+
+    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool {
+        let binding = self.binding(var.0);
+        binding.node != NONE
+            && self.types.tree(binding.ty) == ty
+            && self.premise_with(var.0, node.0).is_some()
     }
 
     fn uses(&self, var: Var) -> Vec<NodeId> {

@@ -56,10 +56,10 @@ impl Arena {
     /// The first `most` binders of a name that are in scope at a node, innermost first.
     ///
     /// Walking up is quick when they are near, and testing each binder of the name is quick when
-    /// there are few, so the walk gets as many steps as the name has binders.
+    /// there are few, so the walk gets a few steps for each binder of the name.
     pub(crate) fn in_scope(&self, node: u32, name: Name, most: usize) -> Vec<u32> {
         let (mut found, mut at) = (Vec::new(), node);
-        for _ in self.binders_named(name) {
+        for _ in self.binders_named(name).flat_map(|_| 0..4) {
             let Some((parent, i)) = self.position(at).filter(|_| found.len() < most) else {
                 found.truncate(most);
                 return found;

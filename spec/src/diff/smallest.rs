@@ -9,7 +9,16 @@ use crate::{Tree, TreeStep};
 /// The search compares every part of one tree with every part of the other.
 const MOST_PAIRS: usize = 250_000;
 
-type Memo = FxHashMap<(Tree, Tree), (usize, Diff)>;
+/// How a diff begins.
+#[derive(Clone, Copy)]
+enum Root {
+    Keep,
+    Plus(usize),
+    Minus(usize),
+    Replace,
+}
+
+type Memo<'a> = FxHashMap<(&'a Tree, &'a Tree), (usize, Root)>;
 
 impl Diff {
     /// The diff from `from` to `to` that adds and removes the fewest labels.
@@ -20,37 +29,54 @@ impl Diff {
         if from.size().saturating_mul(to.size()) > MOST_PAIRS {
             return Diff::Replace(from.clone(), to.clone()).narrow();
         }
-        cheapest(from, to, &mut Memo::default()).1
+        build(from, to, &mut Memo::default())
     }
 }
 
-fn cheapest(from: &Tree, to: &Tree, memo: &mut Memo) -> (usize, Diff) {
+fn build<'a>(from: &'a Tree, to: &'a Tree, memo: &mut Memo<'a>) -> Diff {
     if from == to {
-        return (0, Diff::Id(from.clone()));
+        return Diff::Id(from.clone());
     }
-    let key = (from.clone(), to.clone());
-    if let Some(known) = memo.get(&key) {
-        return known.clone();
+    let (_, root) = cheapest(from, to, memo);
+    let mut part = |a: &'a Tree, b: &'a Tree| deep(|| build(a, b, memo));
+    match root {
+        Root::Keep => Diff::keep(
+            from.label(),
+            from.children().iter().zip(to.children()).map(|(a, b)| part(a, b)).collect(),
+        ),
+        Root::Plus(hole) => {
+            Diff::plus(TreeStep::around(to, hole), part(from, &to.children()[hole]))
+        }
+        Root::Minus(hole) => {
+            Diff::minus(TreeStep::around(from, hole), part(&from.children()[hole], to))
+        }
+        Root::Replace => Diff::Replace(from.clone(), to.clone()),
     }
-    let mut options: Vec<(usize, Diff)> = Vec::new();
-    let mut part = |a: &Tree, b: &Tree| deep(|| cheapest(a, b, memo));
+}
+
+/// The number of labels that the smallest diff adds and removes, and how it begins.
+fn cheapest<'a>(from: &'a Tree, to: &'a Tree, memo: &mut Memo<'a>) -> (usize, Root) {
+    if from == to {
+        return (0, Root::Keep);
+    }
+    if let Some(&known) = memo.get(&(from, to)) {
+        return known;
+    }
+    let mut best = (usize::MAX, Root::Replace);
+    let mut offer =
+        |cost: usize, root: Root| best = if cost < best.0 { (cost, root) } else { best };
+    let mut cost = |a: &'a Tree, b: &'a Tree| deep(|| cheapest(a, b, memo).0);
     if from.label() == to.label() {
-        let parts = from.children().iter().zip(to.children()).map(|(a, b)| part(a, b));
-        let (costs, diffs): (Vec<usize>, Vec<Diff>) = parts.unzip();
-        options.push((costs.iter().sum(), Diff::keep(from.label(), diffs)));
+        offer(from.children().iter().zip(to.children()).map(|(a, b)| cost(a, b)).sum(), Root::Keep);
     }
     // Last child first, so that a tie adds or removes a parameter rather than a result.
     for (hole, child) in to.children().iter().enumerate().rev() {
-        let (cost, diff) = part(from, child);
-        let step = TreeStep::around(to, hole);
-        options.push((cost + to.size() - child.size(), Diff::plus(step, diff)));
+        offer(cost(from, child) + to.size() - child.size(), Root::Plus(hole));
     }
     for (hole, child) in from.children().iter().enumerate().rev() {
-        let (cost, diff) = part(child, to);
-        let step = TreeStep::around(from, hole);
-        options.push((cost + from.size() - child.size(), Diff::minus(step, diff)));
+        offer(cost(child, to) + from.size() - child.size(), Root::Minus(hole));
     }
-    options.push((from.size() + to.size(), Diff::Replace(from.clone(), to.clone())));
-    let best = options.into_iter().min_by_key(|(cost, _)| *cost).expect("replacing always works");
-    memo.entry(key).or_insert(best).clone()
+    offer(from.size() + to.size(), Root::Replace);
+    memo.insert((from, to), best);
+    best
 }

@@ -196,22 +196,30 @@ impl<D: Document + ?Sized> Editor<D> {
         Ok(())
     }
 
+    /// The nearest binder with this name and type. The nearest with the name usually has the type.
+    fn nearest(&self, node: NodeId, name: Name, ty: &Tree) -> Option<Var> {
+        let among = |most: usize| self.document.in_scope(node, name, most);
+        let fitting = |binders: Vec<Binder>| binders.into_iter().find(|binder| binder.ty == *ty);
+        let first = Some(among(1)).filter(|binders| !binders.is_empty())?;
+        fitting(first).or_else(|| fitting(among(usize::MAX))).map(|binder| binder.var)
+    }
+
     /// `term` with each variable that it does not bind itself bound again at `node`, or free.
     fn rebound(&self, term: &Term, node: NodeId, transfer: Transfer) -> Term {
         let copies = transfer != Transfer::Swapped;
         let own = term.subterms().flat_map(|term| &term.binders).zip(self.document.fresh_var().0..);
         let own: FxHashMap<Var, Var> =
             own.map(|(b, fresh)| (b.var, if copies { Var(fresh) } else { b.var })).collect();
-        let mut scopes: FxHashMap<Name, Vec<Binder>> = FxHashMap::default();
+        let mut known: FxHashMap<(Option<Var>, Name, Tree), Head> = FxHashMap::default();
         let mut bind = |original: Option<Var>, name: Name, ty: &Tree| {
-            let scope = scopes
-                .entry(name)
-                .or_insert_with(|| self.document.in_scope(node, name, usize::MAX));
-            let mut fitting =
-                scope.iter().filter(|binder| binder.ty == *ty).map(|binder| binder.var);
-            let kept = original
-                .filter(|var| transfer != Transfer::Pasted && fitting.clone().any(|x| x == *var));
-            kept.or(fitting.next()).map_or(Head::Free(name), |var| Head::Var(var, name))
+            let original = original
+                .filter(|&var| transfer != Transfer::Pasted && self.document.sees(node, var, ty));
+            let head = || {
+                original
+                    .or_else(|| self.nearest(node, name, ty))
+                    .map_or(Head::Free(name), |var| Head::Var(var, name))
+            };
+            known.entry((original, name, ty.clone())).or_insert_with(head).clone()
         };
         term.map(&mut |term| {
             term.with(|new| {

@@ -56,6 +56,8 @@ pub trait Document {
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)>;
     /// The first `most` binders with this name that are in scope at a node, innermost first.
     fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder>;
+    /// Whether a variable is in scope at a node, with this type.
+    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool;
     /// The occurrences of a variable, in preorder.
     fn uses(&self, var: Var) -> Vec<NodeId>;
     /// A variable from which all higher ones are unused.

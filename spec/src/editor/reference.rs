@@ -86,6 +86,12 @@ impl Reference {
         std::iter::successors(self.parent(node), |(parent, _)| self.parent(*parent))
     }
 
+    /// The binders in scope at a node, innermost first.
+    fn scope(&self, node: NodeId) -> impl Iterator<Item = &Binder> {
+        self.ancestors(node)
+            .flat_map(|(node, i)| self.node(node).binders_over(i, self.language()).rev())
+    }
+
     fn path(&self, node: NodeId) -> Vec<usize> {
         let mut path: Vec<usize> = self.ancestors(node).map(|(_, i)| i).collect();
         path.reverse();
@@ -170,10 +176,11 @@ impl Document for Reference {
     }
 
     fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder> {
-        let binders = self
-            .ancestors(node)
-            .flat_map(|(node, i)| self.node(node).binders_over(i, self.language()).rev());
-        binders.filter(|binder| binder.name == name).take(most).cloned().collect()
+        self.scope(node).filter(|binder| binder.name == name).take(most).cloned().collect()
+    }
+
+    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool {
+        self.scope(node).any(|binder| binder.var == var && binder.ty == *ty)
     }
 
     fn uses(&self, var: Var) -> Vec<NodeId> {

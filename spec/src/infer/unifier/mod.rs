@@ -222,6 +222,9 @@ impl Unifier {
 
 /// The most general solution of the unknowns that makes two types equal.
 pub(crate) fn unify(a: &Tree, b: &Tree) -> Option<Solution> {
+    if a.unknowns_below() == 0 && b.unknowns_below() == 0 {
+        return (a == b).then(Solution::new);
+    }
     let mut unifier = Unifier::default();
     let (a, b) = (unifier.import(a), unifier.import(b));
     unifier.unify(a, b).ok()?;
