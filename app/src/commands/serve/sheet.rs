@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pantograph_spec::{
-    Binder, ContextDiff, Diff, FormId, Head, Language, NodeId, Result, Term, limits,
+    Binder, ContextDiff, Diff, FormId, Head, Language, NodeId, Printed, Result, Term, limits,
 };
 
 /// A node's number in preorder.
@@ -40,32 +40,21 @@ pub struct Gap {
 impl Sheet {
     /// Prints a program.
     pub fn new(language: &Language, term: &Term) -> Sheet {
-        Sheet::in_scope(language, term, &[])
+        // Both walk the whole program, while the user waits for the edit to be drawn.
+        std::thread::scope(|threads| {
+            let indexed = threads.spawn(|| index(term));
+            let printed = language.printer().print(&without_diffs(term));
+            Sheet::of(language, printed, indexed.join().expect("indexing does not panic"))
+        })
     }
 
     /// Prints a term that stands under these binders.
     pub fn in_scope(language: &Language, term: &Term, scope: &[Binder]) -> Sheet {
         let printed = language.printer().in_scope(scope).print(&without_diffs(term));
-        let mut entries: Vec<Entry> = Vec::with_capacity(printed.spans.len());
-        let (mut marks, mut by_id, mut stack) = (Vec::new(), Vec::new(), vec![(term, 0)]);
-        while let Some((term, parent)) = stack.pop() {
-            let index = entries.len() as u32;
-            stack.extend(term.children.iter().rev().map(|child| (child, index)));
-            if let Some(NodeId(id)) = term.id {
-                by_id.resize(by_id.len().max(id as usize + 1), None);
-                by_id[id as usize] = Some(index);
-            }
-            let is_mark = matches!(
-                term.head,
-                Head::Form(FormId::HOLE | FormId::ERROR | FormId::COMMENTED) | Head::Free(_)
-            );
-            marks.extend(is_mark.then_some(entries.len()));
-            entries.push(Entry { term: term.clone(), parent, after: index + 1 });
-        }
-        for index in (1..entries.len()).rev() {
-            let (parent, after) = (entries[index].parent as usize, entries[index].after);
-            entries[parent].after = entries[parent].after.max(after);
-        }
+        Sheet::of(language, printed, index(term))
+    }
+
+    fn of(language: &Language, printed: Printed, (entries, marks, by_id): Indexed) -> Sheet {
         let breaks = printed.text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let (language, text, spans) = (language.clone(), printed.text, printed.spans);
@@ -91,6 +80,16 @@ impl Sheet {
 
     pub fn find(&self, id: NodeId) -> Option<Index> {
         Some((*self.by_id.get(id.0 as usize)?)? as Index)
+    }
+
+    /// The nodes that `other` lacks, and the marks, in order. It reads no term, so it is quick.
+    pub fn lost_or_marked(&self, other: &Sheet) -> Vec<Index> {
+        let lost = self.by_id.iter().zip(0..).filter(|(_, id)| other.find(NodeId(*id)).is_none());
+        let lost = lost.filter_map(|(node, _)| Some((*node)? as Index));
+        let mut nodes: Vec<Index> = lost.chain(self.marks.iter().copied()).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes
     }
 
     pub fn span(&self, node: Index) -> Range<usize> {
@@ -178,6 +177,33 @@ impl Sheet {
         let end = self.line_starts.get(line + 1).map_or(self.text.len(), |next| next - 1);
         self.line_starts[line]..end
     }
+}
+
+/// The entries, the marks, and the node of each id.
+type Indexed = (Vec<Entry>, Vec<Index>, Vec<Option<u32>>);
+
+fn index(term: &Term) -> Indexed {
+    let mut entries: Vec<Entry> = Vec::new();
+    let (mut marks, mut by_id, mut stack) = (Vec::new(), Vec::new(), vec![(term, 0)]);
+    while let Some((term, parent)) = stack.pop() {
+        let index = entries.len() as u32;
+        stack.extend(term.children.iter().rev().map(|child| (child, index)));
+        if let Some(NodeId(id)) = term.id {
+            by_id.resize(by_id.len().max(id as usize + 1), None);
+            by_id[id as usize] = Some(index);
+        }
+        let is_mark = matches!(
+            term.head,
+            Head::Form(FormId::HOLE | FormId::ERROR | FormId::COMMENTED) | Head::Free(_)
+        );
+        marks.extend(is_mark.then_some(entries.len()));
+        entries.push(Entry { term: term.clone(), parent, after: index + 1 });
+    }
+    for index in (1..entries.len()).rev() {
+        let (parent, after) = (entries[index].parent as usize, entries[index].after);
+        entries[parent].after = entries[parent].after.max(after);
+    }
+    (entries, marks, by_id)
 }
 
 /// Long diffs would break up the lines of a state, and differently at each step. They are put
