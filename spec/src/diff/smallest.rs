@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Diff;
 use crate::limits::deep;
-use crate::{Tree, TreeStep};
+use crate::{Label, Tree, TreeStep};
 
 /// The search compares every part of one tree with every part of the other.
 const MOST_PAIRS: usize = 250_000;
@@ -23,8 +23,8 @@ type Memo<'a> = FxHashMap<(&'a Tree, &'a Tree), (usize, Root)>;
 impl Diff {
     /// The diff from `from` to `to` that adds and removes the fewest labels.
     ///
-    /// A tie goes to keeping the root, then to adding, removing and replacing. Trees too large to
-    /// search get the narrowed replacement.
+    /// A tie goes to replacing an unknown, then to keeping the root, adding, removing and replacing.
+    /// Trees too large to search get the narrowed replacement.
     pub fn smallest(from: &Tree, to: &Tree) -> Diff {
         if from.size().saturating_mul(to.size()) > MOST_PAIRS {
             return Diff::Replace(from.clone(), to.clone()).narrow();
@@ -66,6 +66,10 @@ fn cheapest<'a>(from: &'a Tree, to: &'a Tree, memo: &mut Memo<'a>) -> (usize, Ro
     let mut offer =
         |cost: usize, root: Root| best = if cost < best.0 { (cost, root) } else { best };
     let mut cost = |a: &'a Tree, b: &'a Tree| deep(|| cheapest(a, b, memo).0);
+    // An unknown says nothing of its shape, so no part of the other tree is what became of it.
+    if [from, to].iter().any(|tree| matches!(tree.label(), Label::Unknown(_))) {
+        offer(from.size() + to.size(), Root::Replace);
+    }
     if from.label() == to.label() {
         offer(from.children().iter().zip(to.children()).map(|(a, b)| cost(a, b)).sum(), Root::Keep);
     }

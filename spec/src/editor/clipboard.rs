@@ -239,7 +239,7 @@ impl<D: Document + ?Sized> Editor<D> {
 }
 
 /// `term` for a place of type `ty`. A hole takes that type; anything else gets a mark if it must.
-fn fitted(term: Term, ty: &Tree) -> Term {
+pub(super) fn fitted(term: Term, ty: &Tree) -> Term {
     match term.ty == *ty {
         true => term,
         false if term.is(FormId::HOLE) => term.with(|hole| hole.ty = ty.clone()),

@@ -1,7 +1,7 @@
 //! `move`. In general it is a cut and a paste; among the arguments of one call or the parameters
 //! of one function it is a permutation, which loses nothing on the way.
 
-use super::clipboard::{Transfer, conclusion};
+use super::clipboard::{Transfer, conclusion, fitted};
 use super::{Document, Editor, refusal};
 use crate::{Binder, FormId, Head, Name, NodeId, Result, Term, Tree, Var, Watcher};
 
@@ -29,11 +29,11 @@ impl<D: Document + ?Sized> Editor<D> {
         {
             let moved = context.path().len();
             let by = if goes_down { moved } else { spine.len() - moved };
-            if if form == FormId::APP {
-                self.rotate_arguments(&spine, by)
-            } else {
-                self.rotate_parameters(&spine, by)
-            } {
+            if form == FormId::APP {
+                self.rotate_arguments(&spine, by);
+                return Ok(());
+            }
+            if self.rotate_parameters(&spine, by) {
                 return Ok(());
             }
         }
@@ -58,19 +58,17 @@ impl<D: Document + ?Sized> Editor<D> {
         None
     }
 
-    /// Moves the outermost `by` arguments inside the others, if every type stays in its place.
-    fn rotate_arguments(&mut self, spine: &[Term], by: usize) -> bool {
+    /// Moves the outermost `by` arguments inside the others. One that no longer fits gets a mark.
+    fn rotate_arguments(&mut self, spine: &[Term], by: usize) {
         let mut rotated: Vec<&Term> = spine.iter().collect();
         rotated.rotate_left(by);
-        if spine.iter().zip(&rotated).any(|(old, new)| old.children[1].ty != new.children[1].ty) {
-            return false;
-        }
+
         let function = spine[spine.len() - 1].children[0].clone();
         let pairs = spine.iter().zip(rotated).rev();
-        let call = pairs
-            .fold(function, |f, (old, new)| Term::app(f, new.children[1].clone()).succeeding(old));
+        let call = pairs.fold(function, |f, (old, new)| {
+            Term::app(f, fitted(new.children[1].clone(), &old.children[1].ty)).succeeding(old)
+        });
         self.document.replace(&[(id(&spine[0]), call)]);
-        true
     }
 
     /// Moves the outermost `by` parameters inside the others, and the arguments with them. Gives

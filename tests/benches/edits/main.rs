@@ -18,7 +18,7 @@ use recheck::Recheck;
 use results::Results;
 
 const SIZES: [usize; 4] = [1_000, 10_000, 100_000, 1_000_000];
-/// The reference takes over a minute at the next size.
+/// On callers, the reference would take over a minute at the next size.
 const REFERENCE_SIZES: [usize; 2] = [1_000, 10_000];
 
 type Group<'a> = BenchmarkGroup<'a, WallTime>;

@@ -99,6 +99,14 @@ fn moving_an_argument_among_others_of_its_type_leaves_no_mark() {
 }
 
 #[test]
+fn an_argument_that_moves_to_another_type_is_marked_until_it_moves_back() {
+    let (f, script) = ("let f : Int -> Bool -> Int = ? in", "move .1 .1.0 .1.0.0");
+    let marked = format!("{f} f {{ true : Bool / Int }} {{ 1 : Int / Bool }}");
+    gives(&format!("{f} f 1 true"), script, &marked);
+    gives(&marked, script, &format!("{f} f 1 true"));
+}
+
+#[test]
 fn moving_a_parameter_moves_its_argument_at_every_full_call() {
     gives(
         "let f = fun a : Int => fun b : Bool => if b then a else f (f a b) true in f 1 false",
@@ -180,6 +188,7 @@ fn retype_finds_the_smallest_diff() {
         "let f = fun x : Int => fun _ : Bool => x in f 1 ?",
     );
     gives(program, "retype f Int", "let f = ($x : Int) in f ~1");
+    gives("fun x => x", "retype x Int -> Int", "fun x : Int -> Int => { x : Int -> Int / ?0 }");
 }
 
 #[test]
