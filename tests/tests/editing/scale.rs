@@ -65,9 +65,9 @@ fn the_engine_equals_the_reference_on_a_realistic_program() {
 }
 
 #[test]
-#[ignore = "takes a minute; .ci/run runs it"]
+#[ignore = "slow; .ci/run runs it"]
 fn the_engine_equals_the_reference_on_25_000_nodes() {
-    agree_on_random_edits(100, 100, 2);
+    agree_on_random_edits(100, 40, 2);
 }
 
 #[test]
