@@ -21,7 +21,8 @@ struct Import {
 
 impl Arena {
     pub(super) fn load(&mut self, program: &Term) {
-        self.header.root = self.build(program, true);
+        self.header.root = self.allocate();
+        self.build_into(self.header.root, program, NONE, &mut self.import(true));
         self.label_all();
         self.history.open = Default::default();
         self.history.committed = Some(self.header);
@@ -34,12 +35,8 @@ impl Arena {
 
     /// Puts a one-hole context around `inner`, and gives its root.
     pub(crate) fn surround(&mut self, inner: u32, context: &Term) -> u32 {
-        // A stand-in keeps the place while `inner` goes into the context.
-        let (root, ty) = (self.allocate(), self.cell(inner).ty);
-        self.update(root, |cell| *cell = Cell::new(Tag::HOLE, ty));
-        self.supplant(inner, root);
-        let mut import = self.import(false);
-        self.build_into(root, context, inner, &mut import);
+        let root = self.stand_in_for(inner);
+        self.build_into(root, context, inner, &mut self.import(false));
         root
     }
 
@@ -60,7 +57,7 @@ impl Arena {
     }
 
     /// Visits a subtree in preorder, entering each node for which `enter` is true.
-    fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
+    pub(super) fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
         let mut node = top;
         loop {
             if enter(node) && self.cell(node).first != NONE {
@@ -102,13 +99,8 @@ impl Arena {
             .for_each(|&(node, _)| self.moves(node, false));
 
         // Stand-ins keep the places, since a node of one term may be wanted in another.
-        let mut stand_in = |(top, _): &(NodeId, Term)| {
-            let (node, ty) = (self.allocate(), self.cell(top.0).ty);
-            self.update(node, |cell| *cell = Cell::new(Tag::HOLE, ty));
-            self.supplant(top.0, node);
-            node
-        };
-        let stand_ins: SmallVec<[u32; 2]> = changes.iter().map(&mut stand_in).collect();
+        let stand_ins: SmallVec<[u32; 2]> =
+            changes.iter().map(|(top, _)| self.stand_in_for(top.0)).collect();
         let first_new = self.fresh_var().0;
         for (stand_in, (_, term)) in stand_ins.into_iter().zip(changes) {
             let root = term.id.map_or(stand_in, |id| id.0);
@@ -138,10 +130,12 @@ impl Arena {
         }
     }
 
-    fn build(&mut self, term: &Term, loading: bool) -> u32 {
-        let root = self.allocate();
-        self.build_into(root, term, NONE, &mut self.import(loading));
-        root
+    /// Takes a node out of the tree, and gives the new cell that keeps its place.
+    fn stand_in_for(&mut self, node: u32) -> u32 {
+        let (stand_in, ty) = (self.allocate(), self.cell(node).ty);
+        self.update(stand_in, |cell| *cell = Cell::new(Tag::HOLE, ty));
+        self.supplant(node, stand_in);
+        stand_in
     }
 
     /// Writes `term` at `root`, which has its place already. A slot without an id is `hole`.

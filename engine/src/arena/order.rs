@@ -67,11 +67,10 @@ impl Arena {
     }
 
     pub(super) fn forget_order(&self, top: u32, whole: bool) {
-        let visits =
-            std::iter::successors(Some((top, ENTER)), |&visit| self.after(visit).filter(|_| whole));
-        visits
-            .take_while(|&visit| visit != (top, LEAVE))
-            .for_each(|(node, _)| self.order.forget(node));
+        self.walk(top, |node| {
+            self.order.forget(node);
+            whole
+        });
     }
 
     pub(super) fn label_all(&self) {

@@ -38,8 +38,8 @@ impl<D: Document + ?Sized> Editor<D> {
         let node = self.find(place)?;
         let fills = self.document.layer(node).is(FormId::HOLE);
         let mut found = Vec::new();
-        let mut offer = |label: &str, text: String, named: Option<&Tree>| {
-            let Some((fit, term)) = self.try_out(node, &text, fills, named.is_none()) else {
+        let mut offer = |label: &str, text: String, is_form: bool| {
+            let Some((fit, term)) = self.try_out(node, &text, fills, is_form) else {
                 return;
             };
             let command = if fills {
@@ -50,26 +50,26 @@ impl<D: Document + ?Sized> Editor<D> {
             let head = std::iter::successors(Some(&term), |term| {
                 term.children.first().filter(|_| term.is(FormId::APP))
             });
-            let ty = named.and_then(|_| head.last()).unwrap_or(&term).ty.clone();
+            let ty = head.last().filter(|_| !is_form).unwrap_or(&term).ty.clone();
             found.push((fit, Completion { label: label.into(), ty, command }));
         };
         for (name, ty) in self.names_at(node) {
             if fills {
-                offer(&name, name.clone(), Some(&ty));
+                offer(&name, name.clone(), false);
                 continue;
             }
             let arity = std::iter::successors(ty.as_arrow(), |(_, result)| result.as_arrow())
                 .take(MOST_ARGUMENTS)
                 .count();
             (0..arity).for_each(|hole| {
-                offer(&name, format!("{name} {}", parts(arity, Some(hole)).join(" ")), Some(&ty))
+                offer(&name, format!("{name} {}", parts(arity, Some(hole)).join(" ")), false)
             });
         }
         for (id, form) in self.language().forms() {
             let holes =
                 if fills { vec![None] } else { (0..form.premises.len()).rev().map(Some).collect() };
             for (label, text) in holes.into_iter().filter_map(|hole| template(id, form, hole)) {
-                offer(label, text, None);
+                offer(label, text, true);
             }
         }
         found.sort_by(|a, b| a.0.cmp(&b.0));
