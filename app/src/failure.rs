@@ -15,34 +15,48 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 /// A message for standard error, and an exit status.
 #[derive(Debug)]
 pub struct Failure {
-    status: u8,
+    kind: Kind,
     message: String,
+}
+
+#[derive(Debug)]
+enum Kind {
+    Fault,
+    Undecided,
+    Usage,
 }
 
 impl Failure {
     /// The program, the edit or a property is at fault.
     pub fn fault(message: impl Into<String>) -> Failure {
-        Failure { status: 1, message: message.into() }
+        Failure { kind: Kind::Fault, message: message.into() }
+    }
+
+    /// A check reached a limit. It found no fault, but a script must not take that for a pass.
+    pub fn undecided(message: impl Into<String>) -> Failure {
+        Failure { kind: Kind::Undecided, message: message.into() }
     }
 
     /// The call is wrong, or a file cannot be read or written.
     pub fn usage(message: impl Into<String>) -> Failure {
-        Failure { status: 2, message: message.into() }
+        Failure { kind: Kind::Usage, message: message.into() }
     }
 
     pub fn report(self) -> ExitCode {
-        if self.status != 0 {
-            say("error", AnsiColor::Red, &self.message);
-        }
-        ExitCode::from(self.status)
+        let (label, colour, status) = match self.kind {
+            Kind::Fault => ("error", AnsiColor::Red, 1),
+            Kind::Undecided => ("undecided", AnsiColor::Yellow, 1),
+            Kind::Usage => ("error", AnsiColor::Red, 2),
+        };
+        say(label, colour, &self.message);
+        ExitCode::from(status)
     }
 }
 
-/// A write to standard output failed. A reader that has gone away is no fault.
+/// A write to standard output failed.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
-        let status = if error.kind() == io::ErrorKind::BrokenPipe { 0 } else { 2 };
-        Failure { status, message: format!("cannot write the result: {error}") }
+        Failure::usage(format!("cannot write the result: {error}"))
     }
 }
 

@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod options;
+mod output;
 mod source;
 
 use std::io::{self, BufWriter, Write};
@@ -12,6 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
 use failure::Outcome;
+use output::Output;
 
 /// Edit, run and verify programs of the Pantograph calculus.
 #[derive(Parser)]
@@ -25,8 +27,8 @@ const AFTER_HELP: &str = "\
 Example:
   pantograph edit examples/map.pg -e 'insert map.0 fun i : Int => @'
 
-Exit status: 0 for success; 1 when the program, the edit or a property is at fault;
-2 for a wrong call or a file that cannot be read.";
+Exit status: 0 for success; 1 when the program, the edit or a property is at fault, or a check
+is left undecided; 2 for a wrong call or a file that cannot be read.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -61,7 +63,7 @@ fn run(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Extract(command) => command.run(out),
         Command::Serve(command) => command.run(out),
         Command::Completions { shell } => {
-            // The generator panics when a write fails, as it does on a closed pipe.
+            // The generator panics when a write fails.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "pantograph", &mut script);
             Ok(out.write_all(&script)?)
@@ -70,7 +72,7 @@ fn run(command: Command, out: &mut dyn Write) -> Outcome {
 }
 
 fn main() -> ExitCode {
-    let mut out = BufWriter::new(io::stdout());
+    let mut out = BufWriter::new(Output::new(io::stdout()));
     let outcome = run(Cli::parse().command, &mut out);
     let flushed = out.flush();
     outcome

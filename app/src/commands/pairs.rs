@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use pantograph_checker::pairs::{Exclusion, Findings, Limits, Pair, Verdict, critical_pairs};
-use pantograph_spec::{Language, Place, Rule};
+use pantograph_spec::{ErrorKind, Language, Place, Rule};
 use serde::Serialize;
 
 use super::print_json;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, explain};
 use crate::options::RuleOptions;
 
 const VERDICTS: [&str; 4] = ["joinable", "unreachable", "diverges", "unknown"];
@@ -36,7 +36,7 @@ pub struct Pairs {
     #[arg(long, value_name = "N", default_value_t = Limits::default().edits as u32)]
     #[arg(value_parser = clap::value_parser!(u32).range(100..))]
     edits: u32,
-    /// Exit with 1 if a pair diverges or is unknown
+    /// Exit with 1 if a pair diverges, or if a limit leaves one undecided
     #[arg(long)]
     check: bool,
     /// Print the result as JSON
@@ -105,7 +105,11 @@ impl Pairs {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let (calculus, mut limits) = (self.rules.calculus()?, Limits::default());
         (limits.extras, limits.edits) = (self.extras.into(), self.edits as usize);
-        let mut report = self.report(calculus.language(), critical_pairs(&calculus, limits)?);
+        let found = critical_pairs(&calculus, limits).map_err(|error| match error.kind {
+            ErrorKind::Limit => Failure::undecided(explain(&error, None)),
+            _ => error.into(),
+        })?;
+        let mut report = self.report(calculus.language(), found);
         let is_wanted = |verdict| self.only.is_empty() || self.only.iter().any(|v| v == verdict);
         report.pairs.retain(|pair| !self.summary && is_wanted(pair.verdict));
         if self.json {
@@ -113,12 +117,7 @@ impl Pairs {
         } else {
             report.write(out)?;
         }
-        match report.totals.diverges + report.totals.unknown {
-            open if open > 0 && self.check => {
-                Err(Failure::fault(format!("{open} of the pairs diverge or are unknown")))
-            }
-            _ => Ok(()),
-        }
+        if self.check { report.totals.outcome() } else { Ok(()) }
     }
 
     fn report(&self, language: &Language, found: Findings) -> Report {
@@ -138,6 +137,19 @@ impl Pairs {
             invariants: used.into_iter().map(excluding).collect(),
             refuted: found.refuted.iter().map(|invariant| invariant.name()).collect(),
             pairs,
+        }
+    }
+}
+
+impl Totals {
+    fn outcome(&self) -> Outcome {
+        match (self.diverges, self.unknown) {
+            (0, 0) => Ok(()),
+            (0, unknown) => Err(Failure::undecided(format!(
+                "no pair was found to diverge, but {unknown} reached the limit of {} states",
+                Limits::STATES
+            ))),
+            (diverges, _) => Err(Failure::fault(format!("{diverges} of the pairs diverge"))),
         }
     }
 }

@@ -37,8 +37,9 @@ Examples:
   pantograph prove
   pantograph prove --rules paper --all preservation/delete-abs-up
 
-Exit status 1 if an obligation is unknown or refuted. `diff/associativity` is the exception:
-it is false under every rule set, and is there to be refuted.";
+Exit status 1 if an obligation is refuted (`error`) or unknown (`undecided`).
+`diff/associativity` is the exception: it is false under every rule set, and is there to be
+refuted.";
 
 impl Prove {
     #[cfg(feature = "z3")]
@@ -50,11 +51,11 @@ impl Prove {
         let findings = prove::solve_all(&obligations, calculus.language(), effort, || bar.inc(1));
         bar.finish_and_clear();
         let report = report::Report::new(&obligations, &findings);
-        let printed = match self.json {
-            true => super::print_json(out, &report),
-            false => report.write(out, self.all),
-        };
-        report.outcome().and(printed)
+        match self.json {
+            true => super::print_json(out, &report)?,
+            false => report.write(out, self.all)?,
+        }
+        report.outcome()
     }
 
     #[cfg(not(feature = "z3"))]

@@ -49,6 +49,30 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_hides_no_failure() {
+    let loops = "proofs-notes/counterexamples/confluence-recursion";
+    for call in [
+        "pairs --rules paper --check --extras 0 --edits 100".to_owned(),
+        "pairs --rules paper --check --extras 0 --edits 100 --json".to_owned(),
+        format!("verify {loops}.pg {loops}.script --rules paper"),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = pantograph(&Vec::from_iter(call.split(' '))).stdout(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{call}");
+        assert!(output.stderr.starts_with(b"error: "), "{call}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_no_closed_pipe() {
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let output = pantograph(&["fmt", "examples/map.pg"]).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+}
+
+#[test]
 fn a_closed_standard_error_changes_no_status() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

@@ -65,10 +65,19 @@ impl<'a> Report<'a> {
     }
 
     pub fn outcome(&self) -> Outcome {
-        match self.obligations.iter().filter(|row| row.verdict != row.expected).count() {
-            0 => Ok(()),
-            1 => Err(Failure::fault("1 obligation is not discharged")),
-            count => Err(Failure::fault(format!("{count} obligations are not discharged"))),
+        let open = self.obligations.iter().filter(|row| row.verdict != row.expected);
+        let (unknown, wrong): (Vec<&Row>, _) =
+            open.partition(|row| row.verdict == Verdict::Unknown);
+        let are = |rows: &[&Row]| match rows.len() {
+            1 => "1 obligation is".to_owned(),
+            count => format!("{count} obligations are"),
+        };
+        if !wrong.is_empty() {
+            Err(Failure::fault(format!("{} not discharged", are(&wrong))))
+        } else if !unknown.is_empty() {
+            Err(Failure::undecided(format!("{} neither proved nor refuted", are(&unknown))))
+        } else {
+            Ok(())
         }
     }
 }
