@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
 
-use crate::failure::{Outcome, warn};
+use crate::failure::{Failure, Outcome, warn};
 use crate::source::Source;
 
 #[derive(Args)]
@@ -31,7 +31,7 @@ impl LanguageOption {
 enum Base {
     /// The calculus as printed
     Paper,
-    /// The calculus with the nine repairs
+    /// The calculus with the ten repairs
     Repaired,
 }
 
@@ -40,7 +40,10 @@ pub struct RuleOptions {
     /// The rule set
     #[arg(long, value_enum, default_value = "repaired")]
     rules: Base,
-    /// Switch one repair off; may be repeated
+    /// Switch one repair on, as an addition to `--rules paper`; may be repeated
+    #[arg(long, value_name = "REPAIR", value_delimiter = ',', value_parser = repair())]
+    with: Vec<Repair>,
+    /// Switch one repair off, or one clause of `wait`; may be repeated
     #[arg(long, value_name = "REPAIR", value_delimiter = ',', value_parser = repair())]
     without: Vec<Repair>,
     #[command(flatten)]
@@ -48,21 +51,33 @@ pub struct RuleOptions {
 }
 
 fn repair() -> impl TypedValueParser<Value = Repair> {
-    PossibleValuesParser::new(Repair::ALL.iter().map(|repair| repair.name()))
+    PossibleValuesParser::new(Repair::named().map(Repair::name))
         .try_map(|name| name.parse::<Repair>())
 }
 
 impl RuleOptions {
-    pub fn rule_set(&self) -> RuleSet {
-        let base = match self.rules {
+    fn rule_set(&self) -> Outcome<RuleSet> {
+        if let Some(both) = self.with.iter().find(|repair| self.without.contains(repair)) {
+            let name = both.name();
+            return Err(Failure::usage(format!("`--with {name}` contradicts `--without {name}`")));
+        }
+        let mut rules = match self.rules {
             Base::Paper => RuleSet::PAPER,
             Base::Repaired => RuleSet::REPAIRED,
         };
-        self.without.iter().copied().fold(base, RuleSet::without)
+        // The clauses come after `wait`, so that one of them can be an exception to it.
+        for repair in Repair::named() {
+            if self.with.contains(&repair) {
+                rules = rules.with(repair);
+            } else if self.without.contains(&repair) {
+                rules = rules.without(repair);
+            }
+        }
+        Ok(rules)
     }
 
     pub fn calculus(&self) -> Outcome<Calculus> {
-        Ok(Calculus::new(self.language.load()?, self.rule_set()))
+        Ok(Calculus::new(self.language.load()?, self.rule_set()?))
     }
 }
 

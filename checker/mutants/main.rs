@@ -95,8 +95,9 @@ fn bugs() -> Vec<(String, &'static str)> {
         (mutant.name.to_owned(), if mutant.ill_typed { "a rule's types" } else { "a rule's use" })
     });
     let source = SOURCE_MUTANTS.iter().map(|mutant| (mutant.name.to_owned(), part(mutant.file)));
-    let repairs =
-        Repair::ALL.iter().map(|repair| (format!("without-{}", repair.name()), "repairs"));
+    // The other repairs keep the core language from ever needing `fallthrough-context`.
+    let repairs = Repair::named().filter(|&repair| repair != Repair::FallthroughContext);
+    let repairs = repairs.map(|repair| (format!("without-{}", repair.name()), "repairs"));
     rules.chain(source).chain(repairs).collect()
 }
 

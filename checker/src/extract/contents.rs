@@ -11,28 +11,47 @@ use super::scheme::{Pattern, Scheme, Type};
 use super::specialise::{Position, specialise};
 use super::typeset::{Medium, Writer};
 
-pub(super) const STEPS: &str = "The first rule that applies to a boundary is the one that fires. \
+const PRECEDENCE: &str = "The first rule that applies to a boundary is the one that fires.";
+
+const ROLES: &str = "\
     A boundary that moves keeps its role, and a new down boundary is a fall, but for two cases of \
     Propagate: a type diff goes from an argument to its function, and on down through function \
     positions, as a seek; and a seek is reflected as a rise, a fall as an echo.";
 
-pub(super) const READY: &str = "Every rule but Identity also needs its boundary to be ready. \
-    A down boundary with a type diff waits while the term inside it holds a boundary. \
-    Any down boundary waits outside an application while the function holds a boundary. \
-    An echo waits directly inside another boundary, unless that is a down boundary with a type diff.";
+const READY: &str = "Every rule but Identity also needs its boundary to be ready.";
+
+const CLAUSES: [(Repair, &str); 3] = [
+    (
+        Repair::Wait1,
+        "A down boundary with a type diff waits while the term inside it holds a boundary.",
+    ),
+    (
+        Repair::Wait2,
+        "Any down boundary waits outside an application while the function holds a boundary.",
+    ),
+    (
+        Repair::Wait3,
+        "An echo waits directly inside another boundary, \
+         unless that is a down boundary with a type diff.",
+    ),
+];
 
 pub(super) const PROPAGATE: &str = "Where a metavariable occurs several times in one judgement, \
     each occurrence has a rule. Several occurrences may carry one diff together, and then only \
     the others have it reflected. A reflected boundary is left out when it is the identity.";
 
-/// The rule set, as the options that choose it.
-pub(super) fn rule_set(rules: RuleSet) -> String {
-    let off = Repair::ALL.iter().filter(|repair| !rules.has(**repair));
-    match off.map(|repair| repair.name()).collect::<Vec<_>>() {
-        _ if rules == RuleSet::PAPER => "paper".into(),
-        off if off.is_empty() => "repaired".into(),
-        off => format!("repaired without {}", off.join(", ")),
+/// The paragraphs that say what holds of all the step rules.
+pub(super) fn preface(rules: RuleSet) -> String {
+    let mut text = PRECEDENCE.to_owned();
+    if rules.reads_roles() {
+        text += &format!(" {ROLES}");
     }
+    let clauses = CLAUSES.iter().filter(|(clause, _)| rules.has(*clause));
+    let clauses: Vec<&str> = clauses.map(|(_, words)| *words).collect();
+    if !clauses.is_empty() {
+        text += &format!("\n\n{READY} {}", clauses.join(" "));
+    }
+    text
 }
 
 pub(super) struct Typing {
@@ -96,6 +115,7 @@ pub(super) struct Step {
     pub conditions: Vec<&'static str>,
     /// The role of a new up boundary, where the rule set reads roles.
     pub born: Option<Role>,
+    pub added_by: Option<Repair>,
 }
 
 impl Step {
@@ -103,13 +123,14 @@ impl Step {
         let conditions = self.conditions.join(", and ");
         let conditions = (!conditions.is_empty()).then(|| format!("if {conditions}"));
         let born = self.born.map(|role| format!("the new boundary's role is {}", role.name()));
-        conditions.into_iter().chain(born).collect::<Vec<_>>().join("; ")
+        let added = self.added_by.map(|repair| format!("added by `{}`", repair.name()));
+        conditions.into_iter().chain(born).chain(added).collect::<Vec<_>>().join("; ")
     }
 }
 
 /// The rules for one direction, in order of precedence.
 pub(super) fn steps(calculus: &Calculus, up: bool, medium: Medium) -> Vec<Step> {
-    let has_roles = [Repair::Roles, Repair::InsertApp].iter().any(|r| calculus.rules().has(*r));
+    let has_roles = calculus.rules().reads_roles();
     let step = |definition: &Definition| {
         let (rewrite, born) = match &definition.action {
             Action::Rewrite(left, right) => {
@@ -122,7 +143,13 @@ pub(super) fn steps(calculus: &Calculus, up: bool, medium: Medium) -> Vec<Step> 
             _ => return None,
         };
         let conditions = definition.conditions.iter().copied().filter_map(words).collect();
-        Some(Step { rule: definition.rule, rewrite, conditions, born })
+        Some(Step {
+            rule: definition.rule,
+            rewrite,
+            conditions,
+            born,
+            added_by: definition.added_by,
+        })
     };
     calculus.definitions(up).iter().filter_map(step).collect()
 }
@@ -151,7 +178,7 @@ fn general(sides: General, medium: Medium) -> Rewrite {
     Rewrite { left, right }
 }
 
-/// [`READY`] speaks for the condition that nearly every rule has.
+/// The [`preface`] speaks for the conditions of `wait`, which nearly every rule has.
 fn words(condition: Condition) -> Option<&'static str> {
     Some(match condition {
         Condition::TypeChanges => "the type diff is not the identity",
@@ -164,7 +191,10 @@ fn words(condition: Condition) -> Option<&'static str> {
         Condition::OnError => "the form is an error boundary",
         Condition::ResolvesError => "the form is an error boundary whose two types become equal",
         Condition::KeepsFreeVariable => "no free variable would change type",
-        Condition::Ready => return None,
+        Condition::Ready
+        | Condition::InsideSettled
+        | Condition::FunctionSettled
+        | Condition::EchoUncovered => return None,
         _ => "a further side condition holds",
     })
 }

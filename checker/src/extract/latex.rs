@@ -1,8 +1,8 @@
 //! The rules as a LaTeX document, set with `mathpartir`.
 
-use pantograph_spec::{Calculus, Repair};
+use pantograph_spec::Calculus;
 
-use super::contents::{self, PROPAGATE, READY, Rewrite, STEPS};
+use super::contents::{self, PROPAGATE, Rewrite};
 use super::names;
 use super::typeset::Medium::Latex;
 
@@ -31,7 +31,7 @@ const BUILT_IN: [[&str; 3]; 3] = [
 pub fn latex(calculus: &Calculus) -> String {
     let (language, rules) = (calculus.language(), calculus.rules());
     let mut page = format!("{}\n\\begin{{document}}\n", include_str!("preamble.tex"));
-    page += &format!("{{\\LARGE The rules: {}}}\n\n{NOTATION}\n", contents::rule_set(rules));
+    page += &format!("{{\\LARGE The rules: {rules}}}\n\n{NOTATION}\n");
 
     let typing = language.forms().map(|(id, _)| {
         let rule = contents::typing(language, id, Latex);
@@ -42,15 +42,14 @@ pub fn latex(calculus: &Calculus) -> String {
     let built_in = BUILT_IN.map(|[name, premise, conclusion]| inferrule(name, premise, conclusion));
     page += &format!("\n\\section*{{Typing rules}}\n{}", mathpar(typing.chain(built_in)));
 
-    page += &format!("\n\\section*{{Step rules}}\n{STEPS}\n");
-    if rules.has(Repair::Wait) {
-        page += &format!("\n{READY}\n");
-    }
+    page += &format!("\n\\section*{{Step rules}}\n{}\n", contents::preface(rules));
     for (up, direction) in [(false, "Down"), (true, "Up")] {
         let steps = contents::steps(calculus, up, Latex).into_iter().map(|step| {
             let conditions = step.conditions.iter().map(|words| format!(r"\text{{{words}}}"));
             let born = step.born.map(|role| format!(" (new {})", role.name()));
-            let name = format!("{}{}", step.rule, born.unwrap_or_default());
+            let added = step.added_by.map(|repair| format!(" (added by {})", repair.name()));
+            let notes: String = born.into_iter().chain(added).collect();
+            let name = format!("{}{notes}", step.rule);
             inferrule(&name, &conditions.collect::<Vec<_>>().join(r" \\ "), &sides(&step.rewrite))
         });
         page += &format!("\n\\subsection*{{{direction}}}\n{}", mathpar(steps));

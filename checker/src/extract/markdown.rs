@@ -1,8 +1,8 @@
 //! The rules as Markdown tables.
 
-use pantograph_spec::{Calculus, Repair};
+use pantograph_spec::Calculus;
 
-use super::contents::{self, PROPAGATE, READY, STEPS};
+use super::contents::{self, PROPAGATE};
 use super::names::code;
 use super::typeset::Medium::Text;
 
@@ -15,7 +15,7 @@ the form `r` has premises `s₁ … sₙ` and conclusion `s`, the judgement that
 /// The typing rules, the step rules and Propagate at each form, as a Markdown page.
 pub fn markdown(calculus: &Calculus) -> String {
     let (language, rules) = (calculus.language(), calculus.rules());
-    let mut page = format!("# The rules: {}\n\n", contents::rule_set(rules));
+    let mut page = format!("# The rules: {rules}\n\n");
     page += &format!("Written by `pantograph extract --markdown`.\n\n{NOTATION}\n");
 
     page += "\n## Typing rules\n\n| Rule | Premises | Conclusion |\n| --- | --- | --- |\n";
@@ -28,10 +28,7 @@ pub fn markdown(calculus: &Calculus) -> String {
     page += "| down boundary | `Δ.1 ⊢ t : δ.1` | `Δ.2 ⊢ ↓{t}[Δ ⊢ δ] : δ.2` |\n";
     page += "| up boundary | `Δ.2 ⊢ t : δ.2` | `Δ.1 ⊢ ↑{t}[Δ ⊢ δ] : δ.1` |\n";
 
-    page += &format!("\n## Step rules\n\n{STEPS}\n");
-    if rules.has(Repair::Wait) {
-        page += &format!("\n{READY}\n");
-    }
+    page += &format!("\n## Step rules\n\n{}\n", contents::preface(rules));
     for (up, direction) in [(false, "Down"), (true, "Up")] {
         page += &format!("\n### {direction}\n\n| Rule | Step | Remarks |\n| --- | --- | --- |\n");
         for step in contents::steps(calculus, up, Text) {

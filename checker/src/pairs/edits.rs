@@ -24,14 +24,19 @@ const SMALLEST: usize = 64;
 const DEPTH: usize = 200;
 
 /// Counterexamples to the printed rules that a few thousand random edits would miss. The first
-/// breaks both lemmas and both properties of Appendix B.
-const KNOWN: [(&str, &str); 2] = [
+/// breaks both lemmas and both properties of Appendix B; the others each need a clause of `wait`.
+const KNOWN: [(&str, &str); 4] = [
     (
         "fun y : Int => let f : Int -> Int = \
          if true then (fun x : Int => y) ~0 else (fun x : Int => y) ~0 in 0",
         "annotate .0 -[Int -> [(Int / Bool)]]",
     ),
     ("let f : Int -> Int = fun x : Int => f x in 0", "annotate .0 +[Bool -> [Int]]"),
+    ("let f : Int = head (cons 1 (cons f nil)) in 0", "insert .0.1.0.1 fun y : Bool => @"),
+    (
+        "let f : Int -> Bool -> Int = fun x : Int => { x : Int / Bool -> Int } in 0",
+        "annotate .0 +[Bool -> [Int]]",
+    ),
 ];
 
 /// For each pair, an edit that diverges at it, and the state where it does.

@@ -5,9 +5,7 @@
 use std::sync::Arc;
 
 use pantograph_spec::schema::{Action, BoundaryShape, ContextShape, Definition, DiffShape, Shape};
-use pantograph_spec::{
-    Calculus, Condition, Diff, FormId, Label, Language, Repair, Role, Tree, TreeStep,
-};
+use pantograph_spec::{Calculus, Condition, Diff, FormId, Label, Language, Role, Tree, TreeStep};
 use rustc_hash::FxHashSet;
 
 use super::forms::Forms;
@@ -77,8 +75,7 @@ pub(super) fn sides(calculus: &Calculus, forms: &Forms, extras: usize) -> Vec<Si
 /// context diff, so that counts as an extra.
 fn roles(calculus: &Calculus, up: bool, context: &Context) -> Priced<Role> {
     let (usual, other) = if up { (Role::Rise, Role::Echo) } else { (Role::Fall, Role::Seek) };
-    let readers = [Repair::Roles, Repair::InsertApp, Repair::Wait];
-    let are_read = readers.into_iter().any(|repair| calculus.rules().has(repair));
+    let are_read = calculus.rules().reads_roles();
     let other = are_read.then_some((other, usize::from(*context != Context::Id)));
     [(usual, 0)].into_iter().chain(other).collect()
 }

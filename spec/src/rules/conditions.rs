@@ -27,12 +27,14 @@ pub enum Condition {
     ResolvesError,
     /// If `t` is a free variable, `δ` is the identity.
     KeepsFreeVariable,
-    /// None of the three clauses of `wait` holds the boundary back:
-    ///
-    /// 1. a down boundary with a type diff waits while `t` holds a boundary;
-    /// 2. any down boundary waits outside an application while the function holds a boundary;
-    /// 3. an echo waits directly inside another boundary, unless that one waits by clause 1.
+    /// No clause of `wait` holds the boundary back: the next three conditions together.
     Ready,
+    /// `wait-1`: if the boundary takes a type diff down, `t` holds no boundary.
+    InsideSettled,
+    /// `wait-2`: if it is a down boundary and `t` is an application, the function holds no boundary.
+    FunctionSettled,
+    /// `wait-3`: if it is an echo directly inside another boundary, that one takes a type diff down.
+    EchoUncovered,
 }
 
 /// A boundary in a state.
@@ -57,20 +59,23 @@ impl Site<'_> {
         form.is_some_and(|(term, i)| *i == 0 && term.form().is_some_and(FormId::applies))
     }
 
-    fn is_ready(&self) -> bool {
-        let carries_type_down = |b: &Boundary| !b.role.is_up() && !b.ty.is_identity();
-        let inner = self.inner();
-        match self.boundary.role {
-            _ if carries_type_down(self.boundary) => !inner.has_boundary(),
-            Role::Fall | Role::Seek => {
-                !(inner.form().is_some_and(FormId::applies) && inner.children[0].has_boundary())
-            }
-            Role::Echo => {
-                self.parent().and_then(|(t, _)| t.boundary()).is_none_or(carries_type_down)
-            }
-            Role::Rise => true,
-        }
+    fn waits_for_inside(&self) -> bool {
+        takes_type_down(self.boundary) && self.inner().has_boundary()
     }
+
+    fn waits_for_function(&self) -> bool {
+        let is_call = self.inner().form().is_some_and(FormId::applies);
+        !self.boundary.role.is_up() && is_call && self.inner().children[0].has_boundary()
+    }
+
+    fn waits_for_cover(&self) -> bool {
+        let cover = self.parent().and_then(|(parent, _)| parent.boundary());
+        self.boundary.role == Role::Echo && cover.is_some_and(|cover| !takes_type_down(cover))
+    }
+}
+
+fn takes_type_down(boundary: &Boundary) -> bool {
+    !boundary.role.is_up() && !boundary.ty.is_identity()
 }
 
 impl Calculus {
@@ -95,7 +100,12 @@ impl Calculus {
                 site.parent().is_some_and(|(t, _)| t.is(FormId::ERROR) && t.ty == ty.target())
             }
             Condition::KeepsFreeVariable => ty.is_identity() || !site.inner().is(FormId::FREE),
-            Condition::Ready => site.is_ready(),
+            Condition::Ready => {
+                !(site.waits_for_inside() || site.waits_for_function() || site.waits_for_cover())
+            }
+            Condition::InsideSettled => !site.waits_for_inside(),
+            Condition::FunctionSettled => !site.waits_for_function(),
+            Condition::EchoUncovered => !site.waits_for_cover(),
         }
     }
 

@@ -3,7 +3,7 @@
 //!
 //! No rule needs more than one each of `Δ`, `δ`, `A` and `x`, so they have no indices.
 
-use super::Condition;
+use super::{Condition, Repair};
 use crate::Role;
 
 /// The context diff of a boundary in a rule.
@@ -114,4 +114,6 @@ pub struct Definition {
     pub action: Action,
     /// The side conditions, all of which must hold.
     pub conditions: Vec<Condition>,
+    /// The repair that adds this rule, if the paper does not print it.
+    pub added_by: Option<Repair>,
 }

@@ -15,7 +15,9 @@ const T2: Shape = Shape::Term(1);
 pub(super) fn down_rules(set: RuleSet) -> Vec<Definition> {
     let mut rules = vec![identity_down()];
     if set.has(Repair::Absorb) {
-        rules.push(propagate_down().when([When::TypeChanges, When::OnError]));
+        rules.push(
+            propagate_down().when([When::TypeChanges, When::OnError]).added_by(Repair::Absorb),
+        );
     }
     rules.extend([delete_app(), insert_abs(), delete_abs_down(), local_to_free(), free_to_local()]);
     rules.extend([neutral_error_down(set), interchange_1(), interchange_2()]);
@@ -29,32 +31,45 @@ pub(super) fn down_rules(set: RuleSet) -> Vec<Definition> {
 pub(super) fn up_rules(set: RuleSet) -> Vec<Definition> {
     let mut rules = vec![identity_up()];
     if set.has(Repair::Absorb) {
-        rules.push(propagate_up().when([When::TypeChanges, When::ResolvesError]));
+        rules.push(
+            propagate_up().when([When::TypeChanges, When::ResolvesError]).added_by(Repair::Absorb),
+        );
     }
     if !set.has(Repair::KeepAbs) {
         rules.push(delete_abs_up());
     }
     rules.extend([insert_app(set), displace_app(), neutral_error_up(set), propagate_up()]);
-    rules.extend([fallthrough_error_up(), fallthrough_context()]);
+    rules.push(fallthrough_error_up());
+    if set.has(Repair::FallthroughContext) {
+        rules.push(fallthrough_context().added_by(Repair::FallthroughContext));
+    }
     waiting(rules, set)
 }
 
 /// Under `wait`, every rule but Identity needs its boundary to be ready.
 fn waiting(mut rules: Vec<Definition>, set: RuleSet) -> Vec<Definition> {
-    if set.has(Repair::Wait) {
-        rules[1..].iter_mut().for_each(|rule| rule.conditions.push(When::Ready));
-    }
+    let clauses = [
+        (Repair::Wait1, When::InsideSettled),
+        (Repair::Wait2, When::FunctionSettled),
+        (Repair::Wait3, When::EchoUncovered),
+    ];
+    let conditions: Vec<When> = if set.has(Repair::Wait) {
+        vec![When::Ready]
+    } else {
+        clauses.into_iter().filter_map(|(clause, when)| set.has(clause).then_some(when)).collect()
+    };
+    rules[1..].iter_mut().for_each(|rule| rule.conditions.extend(&conditions));
     rules
 }
 
 // Propagation rules.
 
 fn propagate_down() -> Definition {
-    Definition { rule: Rule::PropagateDown, action: Action::PropagateDown, conditions: vec![] }
+    Definition::new(Rule::PropagateDown, Action::PropagateDown)
 }
 
 fn propagate_up() -> Definition {
-    Definition { rule: Rule::PropagateUp, action: Action::PropagateUp, conditions: vec![] }
+    Definition::new(Rule::PropagateUp, Action::PropagateUp)
 }
 
 /// `↓{x}[Δ, x : δ ⊢ id]  ⇝  ↑{x}[id ⊢ δ]`
@@ -163,8 +178,8 @@ fn fallthrough_error_up() -> Definition {
 
 /// `↑{t}[Δ ⊢ id]  ⇝  ↓{t}[flip Δ ⊢ id]`
 ///
-/// Not in the paper, and never reached in the core language. A language file may bind a variable
-/// at a type such as `Int -> A`, which cannot take every change; this sends the change back.
+/// Not in the paper. A language file may bind a variable at a type such as `Int -> A`, which cannot
+/// take every change; this sends the change back. Without `roles`, the core reaches it too.
 fn fallthrough_context() -> Definition {
     let (left, right) = (up(Ctx::Any, Ty::Id, T1), born(Fall, Ctx::Flipped, Ty::Id, T1));
     rewrite(Rule::FallthroughErrorUp, left, right).when([When::Unblocked])
@@ -185,10 +200,18 @@ fn error_up(rule: Rule) -> Definition {
 // Shorthand for the rules above.
 
 fn rewrite(rule: Rule, left: Shape, right: Shape) -> Definition {
-    Definition { rule, action: Action::Rewrite(left, right), conditions: vec![] }
+    Definition::new(rule, Action::Rewrite(left, right))
 }
 
 impl Definition {
+    fn new(rule: Rule, action: Action) -> Definition {
+        Definition { rule, action, conditions: vec![], added_by: None }
+    }
+
+    fn added_by(self, repair: Repair) -> Definition {
+        Definition { added_by: Some(repair), ..self }
+    }
+
     fn when(mut self, conditions: impl IntoIterator<Item = When>) -> Definition {
         self.conditions.extend(conditions);
         self

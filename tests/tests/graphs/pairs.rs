@@ -110,7 +110,10 @@ fn under_the_printed_rules_witnesses_diverge_and_their_edits_reach_them() {
 
 #[test]
 fn the_pairs_follow_the_rules() {
-    assert!(pairs(&calculus(RuleSet::REPAIRED.without(Repair::Wait)), 0).iter().any(diverges));
+    for &clause in [Repair::Wait].iter().chain(Repair::CLAUSES) {
+        let pairs = pairs(&calculus(RuleSet::REPAIRED.without(clause)), 0);
+        assert!(pairs.iter().any(diverges), "{clause:?}");
+    }
     let hasty = calculus(RuleSet::REPAIRED).altered(|definition| {
         if definition.rule == Rule::NeutralErrorDown {
             definition.conditions.retain(|condition| *condition != Condition::Ready);

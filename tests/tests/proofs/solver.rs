@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use pantograph_checker::prove::{EFFORT, Obligation, Verdict, obligations, solve_all};
-use pantograph_spec::{Calculus, Language, RuleSet};
+use pantograph_spec::{Calculus, Language, Repair, RuleSet};
 use pantograph_tests::pantograph;
 use serde_json::Value;
 
@@ -46,12 +46,28 @@ fn under_repaired_all_is_proved_but_associativity() {
 fn two_printed_rules_preserve_types_only_given_the_lemmas() {
     let refuted = ["preservation/propagate-var-2", "preservation/delete-abs-up"];
     assert_eq!(
-        failures(&core(RuleSet::PAPER)),
+        failures(&core(RuleSet::PAPER.with(Repair::FallthroughContext))),
         refuted.map(|name| (name.into(), Verdict::Refuted))
     );
     let (status, rows) = prove(&["--rules", "paper", refuted[1]]);
     assert!(status == 1 && rows[1]["name"] == "preservation/delete-abs-up/given-lemmas");
     assert_eq!(rows[1]["verdict"], "proved");
+}
+
+#[test]
+fn a_context_diff_is_stuck_at_a_binder_without_its_repair() {
+    let (status, rows) = prove(&["--without", "fallthrough-context", "progress"]);
+    let others = Vec::from_iter(rows.iter().filter(|row| row["verdict"] != "proved"));
+    let [row] = others[..] else { panic!("{others:#?}") };
+    assert!(status == 1 && row["name"] == "progress/up/binder" && row["verdict"] == "refuted");
+}
+
+#[test]
+fn interchange_2_is_dead_by_the_first_clause_of_wait_alone() {
+    let (status, rows) = prove(&["--without", "wait-2,wait-3", "never-fires", "progress"]);
+    assert!(status == 0 && rows.iter().any(|row| row["name"] == "never-fires/interchange-2"));
+    let claimed = obligations(&core(RuleSet::REPAIRED.without(Repair::Wait1)));
+    assert!(claimed.iter().all(|obligation| obligation.family() != "never-fires"));
 }
 
 /// The other planted bugs change results, and break no claim about one rule.
@@ -84,6 +100,8 @@ fn hypotheses_that_contradict_each_other_prove_nothing() {
 fn running_out_of_effort_or_cases_is_unknown() {
     let (status, rows) = prove(&["--effort", "1", "diff/compose-endpoints/keep-minus"]);
     assert!(status == 1 && rows[0]["verdict"] == "unknown");
+    let said = pantograph(&["prove", "--effort", "1", "diff/compose-endpoints"], "").stderr;
+    assert!(said.starts_with("undecided: "), "{said}");
     let wide = failures(&repaired(&format!("rule wide: ==> {}A", "A -> ".repeat(12))));
     assert!(wide.contains(&("preservation/propagate-down/wide".into(), Verdict::Unknown)));
 }

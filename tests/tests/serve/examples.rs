@@ -20,7 +20,7 @@ fn steps(tab: &Tab, phase: usize, at: usize) -> Value {
 fn each_example_gives_what_its_script_gives() {
     let server = Server::on("0");
     let names = names(&server, false);
-    assert_eq!(names.len(), 8);
+    assert_eq!(names.len(), 9);
     for name in names {
         let mut tab = server.tab(&name);
         assert_eq!(tab.act(json!({ "do": "demonstrate" })), None);

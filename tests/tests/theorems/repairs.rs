@@ -1,9 +1,10 @@
 //! The example of each repair, with it and without it.
 
+use pantograph_checker::extract::markdown;
 use pantograph_checker::verify::{Options, Property};
-use pantograph_spec::{Repair, RuleSet};
+use pantograph_spec::{Calculus, Editor, Language, Order, Repair, RuleSet};
 
-use crate::support::{calculus, results, run, start};
+use crate::support::{calculus, counterexample, results, run, start};
 
 #[track_caller]
 fn check(repair: Repair, [program, edit]: [&str; 2], without: &[&str], with: &str) {
@@ -109,4 +110,30 @@ fn tidy() {
         &["let x : Bool = { true : Bool / Bool } in 0"],
         "let x : Bool = true in 0",
     );
+}
+
+#[test]
+fn fallthrough_context() {
+    let repair = Repair::FallthroughContext;
+    let finishes = |language: &Language, rules, program: &str, script: &str| {
+        let program = language.read_program(program).unwrap();
+        let calculus = Calculus::new(language.clone(), rules);
+        Editor::reference(calculus, Order::First, program).run(script).is_ok()
+    };
+    let [program, script] = counterexample("stuck-context");
+    assert!(!finishes(&Language::core(), RuleSet::PAPER, &program, &script));
+    assert!(finishes(&Language::core(), RuleSet::PAPER.with(repair), &program, &script));
+
+    let table = Language::read("rule table: f : Int -> A |- B ==> B").unwrap();
+    let (program, script) = ("table[f => f 1 + 0]", "insert .0.0.1 @ < 2");
+    assert!(!finishes(&table, RuleSet::REPAIRED.without(repair), program, script));
+    assert!(finishes(&table, RuleSet::REPAIRED, program, script));
+}
+
+#[test]
+fn the_printed_rules_show_nothing_of_the_repairs() {
+    let [paper, repaired] = [RuleSet::PAPER, RuleSet::REPAIRED].map(|r| markdown(&calculus(r)));
+    for addition in ["flip Δ", "added by `fallthrough-context`", "added by `absorb`", "echo"] {
+        assert!(repaired.contains(addition) && !paper.contains(addition), "{addition}");
+    }
 }

@@ -11,7 +11,7 @@ use crate::extract::scheme::{Bound, Pattern};
 use crate::prove::smt::{all, any};
 
 /// The unknown truth values.
-pub(super) const UNKNOWNS: [&str; 11] = [
+pub(super) const UNKNOWNS: [&str; 13] = [
     "is-rise",
     "is-seek",
     "on-neutral",
@@ -21,7 +21,9 @@ pub(super) const UNKNOWNS: [&str; 11] = [
     "is-applied",
     "unblocked",
     "resolves",
-    "ready",
+    "inside-settled",
+    "function-settled",
+    "echo-uncovered",
     "other-condition",
 ];
 
@@ -78,7 +80,10 @@ impl Site<'_> {
                 let on_free = self.inside("on-free", is_form(FormId::FREE));
                 format!("(=> {on_free} {})", letters.keeps_type(bound))
             }
-            Condition::Ready => "ready".into(),
+            Condition::Ready => "(and inside-settled function-settled echo-uncovered)".into(),
+            Condition::InsideSettled => "inside-settled".into(),
+            Condition::FunctionSettled => "function-settled".into(),
+            Condition::EchoUncovered => "echo-uncovered".into(),
             _ => "other-condition".into(),
         }
     }
@@ -102,6 +107,12 @@ impl Site<'_> {
         Some(all([self.matches(left, self.bound)?, self.conditions(definition)]))
     }
 
+    /// The context diff of `bound` neither adds nor removes the rule's `x`.
+    pub fn binder_stays(self, bound: &Bound) -> String {
+        let x = &self.letters.changes(bound)[0];
+        format!("(or (= {x} same) ((_ is retype) {x}))")
+    }
+
     fn matches(self, shape: &Shape, bound: &Bound) -> Option<String> {
         let Shape::Boundary(shape, inner) = shape else { return None };
         let on_variable = matches!((&**inner, &bound.inner), (Shape::Var(_), Pattern::Var(_)));
@@ -120,9 +131,7 @@ impl Site<'_> {
             ContextShape::Any => "true".into(),
             ContextShape::Id => self.letters.keeps_context(bound),
             ContextShape::Keeps if on_variable => format!("(c-is-id {x})"),
-            ContextShape::Retypes if on_variable => {
-                format!("(or (= {x} same) ((_ is retype) {x}))")
-            }
+            ContextShape::Retypes if on_variable => self.binder_stays(bound),
             ContextShape::Removes if on_variable => format!("((_ is remove) {x})"),
             _ => return None,
         };
