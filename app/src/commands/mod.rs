@@ -18,7 +18,7 @@ use std::path::Path;
 use pantograph_spec::limits;
 
 use crate::failure::{Failure, Outcome};
-use crate::source::{Source, Style, is_stdin, save};
+use crate::source::{Original, Source, is_stdin, save};
 
 /// Prints one JSON value on one line.
 pub fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Outcome {
@@ -55,7 +55,7 @@ impl std::fmt::Write for TypeWriter {
 }
 
 /// Where a program goes: back to its file under `--in-place`, or else to standard output.
-pub struct Destination<'a>(Option<(&'a Path, Style)>);
+pub struct Destination<'a>(Option<(&'a Path, Original)>);
 
 impl<'a> Destination<'a> {
     pub fn new(in_place: bool, path: &'a Path, source: &Source) -> Outcome<Destination<'a>> {
@@ -69,13 +69,13 @@ impl<'a> Destination<'a> {
                 source.name
             )));
         }
-        Ok(Destination(in_place.then_some((path, source.style))))
+        Ok(Destination(in_place.then(|| (path, Original::of(source)))))
     }
 
     pub fn deliver<W: Write + ?Sized>(self, program: &str, out: Option<&mut W>) -> Outcome {
         match (self.0, out) {
-            (Some((path, style)), _) => {
-                save(path, style, &format!("{program}\n")).map_err(Failure::usage)
+            (Some((path, original)), _) => {
+                save(path, &original, program).map(drop).map_err(Failure::usage)
             }
             (None, Some(out)) => Ok(writeln!(out, "{program}")?),
             (None, None) => Ok(()),

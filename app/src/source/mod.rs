@@ -1,5 +1,7 @@
 //! Files as people save them.
 
+mod comments;
+mod original;
 mod places;
 mod save;
 mod style;
@@ -12,15 +14,20 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use pantograph_spec::{Error, Language, Program, limits};
 
 use crate::failure::{Failure, Outcome, explain};
+pub use original::Original;
 pub use save::save;
-pub use style::Style;
+use style::Style;
 
 /// A program, a script or a language file, as text.
+#[derive(PartialEq)]
 pub struct Source {
     /// What to call it in a message.
     pub name: String,
+    /// With LF for every line end.
     pub text: String,
-    pub style: Style,
+    /// The text with the line ends of the file, if those are not all LF.
+    with_cr: Option<String>,
+    style: Style,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -29,7 +36,7 @@ pub fn is_stdin(path: &Path) -> bool {
 
 impl Source {
     pub fn inline(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), text: text.into(), style: Style::PLAIN }
+        Source { name: name.into(), text: text.into(), with_cr: None, style: Style::PLAIN }
     }
 
     /// Reads a file, or standard input for `-`.
@@ -39,8 +46,21 @@ impl Source {
         let bytes = bytes(path).map_err(|error| unreadable(error.to_string()))?;
         let limit = limits::FILE_BYTES >> 20;
         let too_long = || Failure::fault(format!("{name} is past the limit of {limit} MiB"));
-        let (text, style) = Style::decode(bytes.ok_or_else(too_long)?).map_err(unreadable)?;
-        Ok(Source { name, text, style })
+        Source::decode(name.clone(), bytes.ok_or_else(too_long)?).map_err(unreadable)
+    }
+
+    /// What a file with these contents is read as.
+    pub fn decode(name: String, bytes: Vec<u8>) -> Result<Source, String> {
+        let (written, style) = Style::decode(bytes)?;
+        let (text, with_cr) = match written.contains('\r') {
+            true => (style::with_lf(&written), Some(written)),
+            false => (written, None),
+        };
+        Ok(Source { name, text, with_cr, style })
+    }
+
+    fn written(&self) -> &str {
+        self.with_cr.as_ref().unwrap_or(&self.text)
     }
 
     /// The program that this text is.

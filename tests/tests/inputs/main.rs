@@ -10,6 +10,7 @@ mod reading;
 mod reported;
 mod running;
 mod saved;
+mod saving;
 mod terminal;
 
 use pantograph_spec::Language;

@@ -45,6 +45,24 @@ fn the_encoding_and_line_ends_are_kept() {
 }
 
 #[test]
+fn comments_keep_their_bytes_through_edits_and_undo() {
+    // Shift JIS, whose `あ` ends in the byte of a no-break space, and line ends of two kinds.
+    let before = b"-- \x82\xa0 \r\n(? : Int) /* a \n b\t\r\n*/ + 1\n";
+    let kept: [&[u8]; 2] = [b"-- \x82\xa0 \r\n", b"/* a \n b\t\r\n*/"];
+    let server = Server::on(before);
+    let has = |part: &[u8]| fs::read(&server.file).unwrap().windows(part.len()).any(|w| w == part);
+    let mut tab = server.tab("");
+    assert_eq!(tab.fill("2"), None);
+    assert!(kept.iter().all(|part| has(part)));
+
+    fs::write(&server.file, "7\n").unwrap();
+    tab.act(json!({ "do": "copy" }));
+    assert_eq!(tab.act(json!({ "do": "undo" })), None);
+    let saved = server.saved();
+    assert!(saved.contains("-- \u{201a}\u{a0} \n") && has(kept[1]), "{saved:?}");
+}
+
+#[test]
 fn a_tab_that_is_behind_cannot_edit_until_it_has_seen_the_program() {
     let server = Server::on("(? : Int)");
     let (mut first, mut second) = (server.tab(""), server.tab(""));

@@ -6,13 +6,13 @@ use std::time::SystemTime;
 
 use pantograph_spec::{Language, Lines, Program};
 
-use crate::source::{Source, Style, save};
+use crate::source::{Original, Source, save};
 
 pub struct File {
     path: PathBuf,
-    style: Style,
+    original: Original,
     /// What it held when it last agreed with the editor.
-    text: String,
+    agreed: Source,
     /// Its time and length when it was last read. `None` has it read again.
     stamp: Option<(SystemTime, u64)>,
     /// Why it cannot be followed, since something else changed it.
@@ -21,8 +21,8 @@ pub struct File {
 
 impl File {
     pub fn new(path: &Path, source: Source) -> File {
-        let Source { text, style, .. } = source;
-        File { path: path.into(), style, text, stamp: None, conflict: None }
+        let original = Original::of(&source);
+        File { path: path.into(), original, agreed: source, stamp: None, conflict: None }
     }
 
     fn read(&self) -> Result<Source, String> {
@@ -43,25 +43,35 @@ impl File {
             if source.is_saved() {
                 return Err("it is now JSON of the authors' editor".into());
             }
-            let program = (source.text != self.text).then(|| language.read_program(&source.text));
+            let program =
+                (source.text != self.agreed.text).then(|| language.read_program(&source.text));
             let program = program.transpose().map_err(|error| {
                 let line = error.span.map_or(1, |it| Lines::new(&source.text).position(it.start).0);
                 format!("line {line}: {error}")
             })?;
-            (self.text, self.style) = (source.text, source.style);
+            self.agree_with(source);
             Ok(program)
         });
         self.conflict = news.as_ref().err().cloned();
         news.ok().flatten()
     }
 
+    /// Something else may have changed no more than the encoding or the line ends.
+    fn agree_with(&mut self, source: Source) {
+        if source != self.agreed {
+            self.original.follow(&source);
+            self.agreed = source;
+        }
+    }
+
     /// Saves a program, unless the file holds anything that the editor has not seen.
     pub fn save(&mut self, program: &str) -> Result<(), String> {
         // A stamp can stay the same through a change, so only the text is trusted here.
-        if !self.read().is_ok_and(|source| source.text == self.text) {
+        let Some(source) = self.read().ok().filter(|source| source.text == self.agreed.text) else {
             self.stamp = None;
             return Err("the file has changed outside the editor, so this edit was not made".into());
-        }
+        };
+        self.agree_with(source);
         self.write(program)
     }
 
@@ -76,9 +86,9 @@ impl File {
     }
 
     fn write(&mut self, program: &str) -> Result<(), String> {
-        let text = format!("{program}\n");
-        save(&self.path, self.style, &text)?;
-        (self.text, self.stamp, self.conflict) = (text, None, None);
+        let bytes = save(&self.path, &self.original, program)?;
+        self.agreed = Source::decode(self.agreed.name.clone(), bytes)?;
+        (self.stamp, self.conflict) = (None, None);
         Ok(())
     }
 }
