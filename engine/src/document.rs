@@ -1,8 +1,8 @@
 //! The arena as the editor sees it.
 
 use pantograph_spec::{
-    Binder, Document, Edit, Extent, Language, Name, NodeId, Result, Solution, Term, Tree, Var,
-    Watcher,
+    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Result, Solution, Term, Tree,
+    Var, Watcher,
 };
 
 use crate::arena::{Arena, NONE};
@@ -26,6 +26,7 @@ impl Document for Arena {
     }
 
     fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
+        self.count_work(1);
         self.position(node.0).map(|(parent, i)| (NodeId(parent), i))
     }
 
@@ -70,11 +71,13 @@ impl Document for Arena {
             .collect()
     }
 
-    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool {
-        let binding = self.binding(var.0);
-        binding.node != NONE
-            && self.types.tree(binding.ty) == ty
-            && self.premise_with(var.0, node.0).is_some()
+    fn visible(&self, node: NodeId, Var(binder): Var) -> Option<Binder> {
+        let is_live = self.binding(binder).node != NONE;
+        (is_live && self.premise_with(binder, node.0).is_some()).then(|| self.binder(binder))
+    }
+
+    fn birth(&self, var: Var) -> Birth {
+        Arena::birth(self, var.0)
     }
 
     fn uses(&self, var: Var) -> Vec<NodeId> {
@@ -100,8 +103,7 @@ impl Document for Arena {
     }
 
     fn solve(&mut self, solution: &Solution) {
-        let images = self.types.solved(solution);
-        self.substitute(&images);
+        Arena::solve(self, solution);
     }
 
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
@@ -111,8 +113,12 @@ impl Document for Arena {
         }
     }
 
-    fn tidy(&mut self) {
-        Arena::tidy(self);
+    fn tidy(&mut self, spared: Option<NodeId>) {
+        Arena::tidy(self, spared.map_or(NONE, |node| node.0));
+    }
+
+    fn revert(&mut self) {
+        Arena::revert(self);
     }
 
     fn commit(&mut self) {

@@ -15,7 +15,15 @@ enum Idle {
 }
 
 impl Arena {
-    pub(crate) fn tidy(&mut self) {
+    /// `f ~?` stays if its hole is `spared`, until the next time.
+    pub(crate) fn tidy(&mut self, spared: u32) {
+        if self.marks > 0 {
+            self.new_arguments.sort_unstable();
+        }
+        let formerly_spared = std::mem::replace(&mut self.header.spared, spared);
+        if self.is_live(formerly_spared) {
+            self.tidy_at(self.cell(formerly_spared).parent);
+        }
         if !std::mem::replace(&mut self.header.is_tidy, true) {
             (0..self.untidy.len()).for_each(|i| self.tidy_at(self.untidy[i]));
         }
@@ -74,14 +82,17 @@ impl Arena {
         }
         let first = self.cell(cell.first);
         let fills = |app: u32, commented: u32| {
-            let hole = self.cell(self.second(app));
-            let fits = hole.tag == Tag::HOLE && hole.ty == self.cell(self.second(commented)).ty;
+            let (hole, argument) = (self.second(app), self.second(commented));
+            let fits = self.cell(hole).ty == self.cell(argument).ty
+                && self.new_arguments.binary_search(&hole).is_ok();
             fits.then_some(Idle::Displaced(app, commented))
         };
         match (cell.tag, first.tag) {
             (Tag::ERROR, Tag::ERROR) => Some(Idle::Nested),
             (Tag::ERROR, _) => (first.ty == cell.ty).then_some(Idle::Empty),
-            (Tag::COMMENTED, _) if self.cell(first.next).tag == Tag::HOLE => Some(Idle::Empty),
+            (Tag::COMMENTED, _) if self.cell(first.next).tag == Tag::HOLE => {
+                (first.next != self.header.spared).then_some(Idle::Empty)
+            }
             (Tag::COMMENTED, Tag::APP) => fills(cell.first, node),
             (Tag::APP, Tag::COMMENTED) => fills(node, cell.first),
             _ => None,

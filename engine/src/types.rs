@@ -1,7 +1,7 @@
 //! Interned types, so that comparing two is comparing two numbers.
 
 use pantograph_spec::limits::{self, deep};
-use pantograph_spec::{Label, Solution, Tree};
+use pantograph_spec::{Label, Tree};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -28,8 +28,6 @@ pub(crate) type Imported = FxHashMap<*const Tree, Type>;
 struct Entry {
     tree: Tree,
     parts: Parts,
-    /// If it holds an unknown, the types that it is a part of.
-    wholes: Vec<Type>,
 }
 
 #[derive(Clone)]
@@ -73,10 +71,7 @@ impl Types {
     fn add(&mut self, (label, parts): (Label, Parts)) -> Type {
         let tree = Tree::new(label, parts.iter().map(|&part| self.tree(part).clone()).collect());
         let ty = Type(2 * self.entries.len() as u32 + u32::from(tree.unknowns_below() > 0));
-        for part in parts.iter().filter(|part| part.is_open()) {
-            self.entries[part.0 as usize / 2].wholes.push(ty);
-        }
-        self.entries.push(Entry { tree, parts: parts.clone(), wholes: vec![] });
+        self.entries.push(Entry { tree, parts: parts.clone() });
         self.ids.insert((label, parts), ty);
         ty
     }
@@ -99,41 +94,13 @@ impl Types {
         ty
     }
 
-    /// Every known type that holds a solved unknown, with what it becomes.
-    pub fn solved(&mut self, solution: &Solution) -> FxHashMap<Type, Type> {
-        let (mut images, mut seen) = (FxHashMap::default(), Imported::default());
-        for (&n, tree) in solution {
-            let unknown = self.make(Label::Unknown(n), Parts::new());
-            images.insert(unknown, self.import(tree, &mut seen));
-        }
-        let mut found: Vec<Type> = images.keys().copied().collect();
-        let mut wholes = Vec::new();
-        while let Some(ty) = found.pop() {
-            for &whole in &self.entry(ty).wholes {
-                if images.insert(whole, whole).is_none() {
-                    found.push(whole);
-                    wholes.push(whole);
-                }
-            }
-        }
-        // A type is interned after its parts, so in this order they have their images already.
-        wholes.sort_unstable();
-        let oversized = self.oversized;
-        for whole in wholes {
-            let parts =
-                self.parts(whole).iter().map(|part| *images.get(part).unwrap_or(part)).collect();
-            images.insert(whole, self.make(self.tree(whole).label(), parts));
-        }
-        // Only the images that some node takes count.
-        self.oversized = oversized;
-        images
+    /// How many types have been made.
+    pub fn count(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn bytes(&self) -> usize {
-        let shared = self
-            .entries
-            .iter()
-            .map(|entry| 64 + size_of_val(entry.tree.children()) + 4 * entry.wholes.capacity());
+        let shared = self.entries.iter().map(|entry| 64 + size_of_val(entry.tree.children()));
         let tables = self.entries.capacity() * size_of::<Entry>()
             + self.ids.capacity() * size_of::<((Label, Parts), Type)>();
         tables + shared.sum::<usize>()

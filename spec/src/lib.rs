@@ -41,9 +41,11 @@ mod tree;
 
 pub use boundary::{Boundary, Role};
 pub use diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
-pub use editor::{Change, Clip, Command, Completion, Editor, Note, Place, Reference, Script};
 #[doc(hidden)]
-pub use editor::{Document, Edit, Extent};
+pub use editor::{Birth, Document, Edit, Extent};
+pub use editor::{
+    Change, Clip, Command, Completion, Editor, Note, Place, Reference, Script, Warning,
+};
 pub use error::{Error, ErrorKind, Result, Span};
 pub use evaluator::{Cause, Evaluator, Stop};
 pub use interpreter::{Order, Watcher};

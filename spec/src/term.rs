@@ -81,6 +81,9 @@ pub struct Node {
     pub comments: Option<Arc<Comments>>,
     /// The identity, if a document has given it one.
     pub id: Option<NodeId>,
+    /// Whether this is a hole that Insert-App made in the edit that is under way.
+    #[doc(hidden)]
+    pub is_new_argument: bool,
     has_boundary: bool,
 }
 
@@ -116,8 +119,16 @@ impl Term {
     /// A node. Nothing checks that its type fits.
     pub fn new(head: Head, ty: Tree, binders: Vec<Binder>, children: Vec<Term>) -> Term {
         let (binders, children) = (binders.into(), children.into());
-        let (comments, id) = (None, None);
-        let mut node = Node { head, ty, binders, children, comments, id, has_boundary: false };
+        let mut node = Node {
+            head,
+            ty,
+            binders,
+            children,
+            comments: None,
+            id: None,
+            is_new_argument: false,
+            has_boundary: false,
+        };
         node.note_boundaries();
         Term(Arc::new(node))
     }
@@ -126,8 +137,7 @@ impl Term {
     fn over(&self, children: Box<[Term]>) -> Term {
         let (head, ty, binders, comments) =
             (self.head.clone(), self.ty.clone(), self.binders.clone(), self.comments.clone());
-        let mut node =
-            Node { head, ty, binders, children, comments, id: self.id, has_boundary: false };
+        let mut node = Node { head, ty, binders, children, comments, ..*self.0 };
         node.note_boundaries();
         Term(Arc::new(node))
     }
@@ -269,6 +279,18 @@ impl Term {
             term.with(|node| {
                 node.ty = image(&node.ty);
                 node.binders.iter_mut().for_each(|binder| binder.ty = image(&binder.ty));
+            })
+        })
+    }
+
+    /// This term with the name that `image` gives for each binder, and for its variables.
+    pub(crate) fn renamed(&self, image: impl Fn(Var, Name) -> Name) -> Term {
+        self.map(&mut |term| {
+            term.with(|node| {
+                node.binders.iter_mut().for_each(|it| it.name = image(it.var, it.name));
+                if let Head::Var(var, name) = &mut node.head {
+                    *name = image(*var, *name);
+                }
             })
         })
     }

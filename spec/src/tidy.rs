@@ -1,22 +1,32 @@
 //! The `tidy` repair: removing marks that have nothing left to say.
 
-use crate::{FormId, Term};
+use crate::{FormId, NodeId, Term};
 
 impl Term {
-    /// This program without idle marks, innermost first.
+    /// This program without idle marks, innermost first. A commented argument goes back only to a
+    /// hole that Insert-App made on the way to this program.
     pub fn tidy(&self) -> Term {
-        self.map(&mut |mut term| {
-            while let Some(tidier) = tidy_root(&term) {
+        self.tidy_sparing(None)
+    }
+
+    /// The same, except that `f ~?` stays if its hole is `spared`.
+    pub(crate) fn tidy_sparing(&self, spared: Option<NodeId>) -> Term {
+        let tidy = self.map(&mut |mut term| {
+            while let Some(tidier) = tidy_root(&term, spared) {
                 term = tidier;
             }
             term
-        })
+        });
+        if !tidy.subterms().any(|term| term.is_new_argument) {
+            return tidy;
+        }
+        // To the next edit, every hole is an old one.
+        tidy.map(&mut |term| term.with(|node| node.is_new_argument = false))
     }
 }
 
-fn tidy_root(term: &Term) -> Option<Term> {
-    let is_hole_for =
-        |hole: &Term, argument: &Term| hole.is(FormId::HOLE) && hole.ty == argument.ty;
+fn tidy_root(term: &Term, spared: Option<NodeId>) -> Option<Term> {
+    let is_hole_for = |hole: &Term, argument: &Term| hole.is_new_argument && hole.ty == argument.ty;
     let first = term.children.first()?;
     // The application takes the argument in place of its hole.
     let merged = |app: &Term, argument: &Term, commented: &Term| {
@@ -32,7 +42,8 @@ fn tidy_root(term: &Term) -> Option<Term> {
         FormId::ERROR if first.ty == term.ty => Some(first.clone().inheriting(term)),
         // f ~?  ⇝  f
         FormId::COMMENTED if term.children[1].is(FormId::HOLE) => {
-            Some(first.clone().inheriting(&term.children[1]).inheriting(term))
+            let is_spared = spared.is_some() && term.children[1].id == spared;
+            (!is_spared).then(|| first.clone().inheriting(&term.children[1]).inheriting(term))
         }
         // f ? ~a  ⇝  f a
         FormId::COMMENTED

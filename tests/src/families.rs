@@ -124,6 +124,17 @@ fn maps(nodes: usize, edited: bool) -> String {
     text + "0"
 }
 
+/// The script that builds this many one-line functions from `?`, solving unknowns as it goes.
+pub fn building(functions: usize) -> String {
+    let mut script = String::from("fill . let a0 = ? in ?\n");
+    for i in 1..=functions {
+        let a = format!("a{}", i - 1);
+        let _ = writeln!(script, "fill {a}.1 let a{i} = ? in ?\nfill {a}.0 fun x{i} => ?");
+        let _ = writeln!(script, "fill x{i}.0 ? ?\nfill x{i}.0.0 not\nfill x{i}.0.1 x{i}");
+    }
+    script
+}
+
 /// Layers of merge sort and its helpers, 250 nodes each. Each layer shadows the one before.
 pub fn realistic(layers: usize) -> String {
     let layer = "

@@ -30,9 +30,10 @@ export function more({ total, items }) {
 /** @param {Item} item */
 export function itemRow({ kind, label, before, detail }) {
   const was = before !== null && make("del", "", code("", before));
+  const now = kind === "warning" ? prose(detail) : detail && code("", detail);
   return [
     make("span", `tag ${kind}-tag`, label),
-    make("span", "detail", was, detail && code("", detail)),
+    make("span", "detail", was, now),
   ];
 }
 

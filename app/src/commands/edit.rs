@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use clap::Args;
 use pantograph_checker::invariants::{Monitor, check_program};
 use pantograph_spec::{
-    Calculus, Change, Command, Document, Editor, Error, ErrorKind, Order, Program, Rule, RuleSet,
-    Term,
+    Calculus, Change, Command, Document, Editor, Error, ErrorKind, NodeId, Order, Program, Rule,
+    RuleSet, Term, Warning,
 };
 use serde::Serialize;
 
 use super::{Destination, TypeWriter, print_json};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, warn};
 use crate::options::{EditInput, RuleOptions};
 
 /// Run commands on a program, and print the result
@@ -22,8 +22,8 @@ Examples:
   echo '(fun x : Int => x) 10' | pantograph edit - -e 'insert .1 fun y : Bool => @' --trace
 
 Commands: insert PLACE CONTEXT, delete OUTER INNER, annotate PLACE DIFF, retype PLACE TYPE,
-fill PLACE TERM, erase PLACE, rename PLACE NAME, cut PLACE [INNER], copy PLACE [INNER],
-paste PLACE, move OUTER INNER PLACE, swap PLACE PLACE, undo, redo.
+fill PLACE TERM, replace PLACE TERM, erase PLACE, rename PLACE NAME, cut PLACE [INNER],
+copy PLACE [INNER], paste PLACE, move OUTER INNER PLACE, swap PLACE PLACE, undo, redo.
 A place is `.`, a path such as `.0.1`, a binder such as `map` or `map.0`, or LINE:COLUMN.")]
 pub struct Edit {
     #[command(flatten)]
@@ -61,13 +61,38 @@ struct Report {
 struct Edited {
     command: String,
     changes: Vec<Changed>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<Warned>,
+}
+
+#[derive(Serialize)]
+struct Warned {
+    message: String,
+    #[serde(flatten)]
+    at: Whereabouts,
+}
+
+/// Where a node is now, and where it was in the file.
+#[derive(Serialize)]
+struct Whereabouts {
+    place: Option<String>,
+    position: Option<String>,
+}
+
+impl Whereabouts {
+    fn of(editor: &Editor<dyn Document>, node: NodeId) -> Whereabouts {
+        Whereabouts {
+            place: editor.place_of(node).map(|place| place.to_string()),
+            position: editor.position_of(node).map(|(line, column)| format!("{line}:{column}")),
+        }
+    }
 }
 
 #[derive(Serialize)]
 struct Changed {
     kind: &'static str,
-    place: Option<String>,
-    position: Option<String>,
+    #[serde(flatten)]
+    at: Whereabouts,
     before: Option<String>,
     after: String,
 }
@@ -78,10 +103,11 @@ impl Edit {
         let destination = Destination::new(self.in_place, &self.input.program, &source)?;
         let mut editor = self.editor(&calculus, source.program(calculus.language())?);
         let (mut edits, mut types) = (Vec::new(), TypeWriter::default());
-        for (source, script) in &scripts {
+        for (text, script) in &scripts {
             for (i, command) in script.commands().enumerate() {
                 self.apply(&mut editor, &calculus, command)
-                    .map_err(|error| source.fault(&script.locate(i, error)))?;
+                    .map_err(|error| text.fault(&script.locate(i, error)))?;
+                warn_of(&editor, command, &source.name);
                 edits.extend(self.json.then(|| edited(&editor, command, &mut types)).transpose()?);
             }
         }
@@ -146,14 +172,28 @@ fn edited(
     let changed = |change: Change| {
         Ok(Changed {
             kind: change.after.kind(),
-            place: editor.place_of(change.node).map(|place| place.to_string()),
-            position: editor
-                .position_of(change.node)
-                .map(|(line, column)| format!("{line}:{column}")),
+            at: Whereabouts::of(editor, change.node),
             before: change.before.map(|note| types.show(&note)).transpose()?,
             after: types.show(&change.after)?,
         })
     };
     let changes = editor.changes().into_iter().map(changed).collect::<Outcome<_>>()?;
-    Ok(Edited { command: command.to_string(), changes })
+    let warned = |it: Warning| Warned { at: Whereabouts::of(editor, it.node), message: it.message };
+    let warnings = editor.warnings().into_iter().map(warned).collect();
+    Ok(Edited { command: command.to_string(), changes, warnings })
+}
+
+/// Writes the last command's warnings to standard error.
+fn warn_of(editor: &Editor<dyn Document>, command: &Command, file: &str) {
+    const MOST_SHOWN: usize = 20;
+    let warnings = editor.warnings();
+    for warning in warnings.iter().take(MOST_SHOWN) {
+        let Whereabouts { place, position } = Whereabouts::of(editor, warning.node);
+        let position = position.map_or(String::new(), |position| format!(":{position}"));
+        let place = place.map_or(String::new(), |place| format!(", at `{place}`"));
+        warn(&format!("{}\n --> {file}{position}{place} after `{command}`", warning.message));
+    }
+    if warnings.len() > MOST_SHOWN {
+        warn(&format!("and {} more; `--json` lists them all", warnings.len() - MOST_SHOWN));
+    }
 }

@@ -66,6 +66,7 @@ impl Keys {
     fn node(&mut self, term: &Term) {
         let ty = self.tree(&term.ty);
         match &term.head {
+            _ if term.is_new_argument => self.words.extend([u32::MAX, ty]),
             Head::Form(form) => self.words.extend([8 + u32::from(form.0), ty]),
             Head::Integer(n) => {
                 self.words.extend([0, ty, self.integers.of(&n.to_signed_bytes_le())])

@@ -1,6 +1,6 @@
 //! One node and one binder, as the arena stores them.
 
-use pantograph_spec::FormId;
+use pantograph_spec::{Birth, FormId};
 
 use crate::types::Type;
 
@@ -96,10 +96,12 @@ pub(crate) struct Binding {
     pub node: u32,
     /// That node's next binder; for a dead binding, the next one to reuse.
     pub next: u32,
+    pub birth: Birth,
 }
 
 impl Binding {
-    pub const DEAD: Binding = Binding { name: NONE, ty: Type::INT, node: NONE, next: NONE };
+    pub const DEAD: Binding =
+        Binding { name: NONE, ty: Type::INT, node: NONE, next: NONE, birth: Birth(0) };
 }
 
 /// The numbers from `first` on, each the `next` of the one before, up to [`NONE`].

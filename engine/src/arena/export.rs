@@ -72,6 +72,7 @@ impl Arena {
         binding: impl Fn(u32) -> Binding,
         children: Vec<Term>,
     ) -> Term {
+        self.count_work(1);
         let head = match cell.tag {
             Tag::VAR => Head::Var(Var(cell.data), *self.names.get(binding(cell.data).name)),
             Tag::FREE => Head::Free(*self.names.get(cell.data)),

@@ -45,6 +45,14 @@ impl Journal {
         self.moves.clear();
     }
 
+    /// The same writes, last first.
+    fn reverse(&mut self) {
+        self.cells.reverse();
+        self.others.reverse();
+        self.moves.reverse();
+        self.moves.iter_mut().for_each(|(at, ..)| *at = self.cells.len() as u32 - *at);
+    }
+
     fn take(&mut self) -> Journal {
         fn take<T>(entries: &mut Vec<T>) -> Vec<T> {
             let is_copied = entries.len() < LONG.max(entries.capacity() / 4);
@@ -65,9 +73,20 @@ pub(super) struct Supply {
     pub free: u32,
     /// The slot from which none has been used.
     pub end: u32,
-    /// The first and last of those that the open command freed. It may still name them, so they
-    /// are reused only after it.
-    pub freed: (u32, u32),
+}
+
+/// What the open command has freed. It may still name them, so they are reused only after it.
+#[derive(Clone)]
+pub(super) struct Freed {
+    /// The first and last of a chain.
+    pub cells: (u32, u32),
+    pub binders: Vec<u32>,
+}
+
+impl Default for Freed {
+    fn default() -> Freed {
+        Freed { cells: (NONE, NONE), binders: Vec::new() }
+    }
 }
 
 /// The state outside the tables. It is saved whole with each command.
@@ -76,19 +95,28 @@ pub(crate) struct Header {
     pub root: u32,
     /// Whether any command has tidied the program since it was loaded.
     pub is_tidy: bool,
+    /// The node that the last tidying was told to spare.
+    pub spared: u32,
     pub(super) cells: Supply,
     pub(super) bindings: Supply,
 }
 
 impl Header {
-    const NEW: Supply = Supply { free: NONE, end: 0, freed: (NONE, NONE) };
-    pub(super) const EMPTY: Header =
-        Header { root: NONE, is_tidy: false, cells: Header::NEW, bindings: Header::NEW };
+    const NEW: Supply = Supply { free: NONE, end: 0 };
+    pub(super) const EMPTY: Header = Header {
+        root: NONE,
+        is_tidy: false,
+        spared: NONE,
+        cells: Header::NEW,
+        bindings: Header::NEW,
+    };
 }
 
 #[derive(Clone)]
 struct Transaction {
     journal: Journal,
+    /// The journal's room when it was made. A clone's may be less.
+    room: usize,
     header: Header,
 }
 
@@ -97,6 +125,7 @@ pub(super) struct History {
     /// The entries since the last commit, and the header as that left it.
     pub open: Journal,
     pub committed: Option<Header>,
+    pub freed: Freed,
     past: VecDeque<Transaction>,
     future: Vec<Transaction>,
     /// The room for entries in `past` and `future` together.
@@ -115,24 +144,31 @@ impl History {
     fn push(&mut self, header: Header) {
         let journal = self.open.take();
         while let Some(undone) = self.future.pop() {
-            self.discard(undone.journal);
+            self.discard(undone);
         }
         while (self.room > MOST_WRITES || self.past.len() >= limits::HISTORY)
             && let Some(oldest) = self.past.pop_front()
         {
-            self.discard(oldest.journal);
+            self.discard(oldest);
         }
-        self.room += journal.room();
-        self.past.push_back(Transaction { journal, header });
+        let room = journal.room();
+        self.room += room;
+        self.past.push_back(Transaction { journal, room, header });
         self.undid = false;
     }
 
-    fn discard(&mut self, mut journal: Journal) {
-        self.room -= journal.room();
+    fn discard(&mut self, Transaction { mut journal, room, .. }: Transaction) {
+        self.room -= room;
         if journal.cells.capacity() > self.open.cells.capacity() {
             journal.cells.clear();
             self.open.cells = journal.cells;
         }
+    }
+
+    /// Whether `room` is what the journals have, and no command is open.
+    pub fn is_consistent(&self) -> bool {
+        let journals = self.past.iter().chain(&self.future).map(|it| it.room);
+        self.room == journals.sum::<usize>() && self.open.len() == 0
     }
 
     pub fn bytes(&self) -> usize {
@@ -151,6 +187,8 @@ impl Arena {
 
     pub(crate) fn commit(&mut self) {
         self.recycle();
+        self.new_arguments.clear();
+        self.count_work(self.history.open.len());
         let before = self.history.committed.replace(self.header).expect("loading sets it");
         self.history.push(before);
     }
@@ -159,7 +197,17 @@ impl Arena {
         let mut journal = std::mem::take(&mut self.history.open);
         self.replay(&mut journal, true);
         self.header = self.history.committed.expect("loading sets it");
+        self.history.freed = Freed::default();
+        self.new_arguments.clear();
         self.types.oversized = false;
+    }
+
+    /// Takes back the last command as the writes of the open one.
+    pub(crate) fn revert(&mut self) {
+        let mut last = self.history.past.back().expect("a commit came just before").clone();
+        self.replay(&mut last.journal, true);
+        last.journal.reverse();
+        (self.history.open, self.header) = (last.journal, last.header);
     }
 
     pub(crate) fn undo(&mut self) -> bool {
@@ -186,6 +234,7 @@ impl Arena {
     fn replay(&mut self, journal: &mut Journal, backwards: bool) {
         let (writes, mut moves) = (journal.cells.len(), journal.moves.iter());
         let mut done = 0;
+        self.count_work(writes + journal.others.len());
         loop {
             // A subtree can be walked only in the state in which its move was noted.
             let next = if backwards { moves.next_back() } else { moves.next() };

@@ -60,6 +60,7 @@ impl Arena {
     pub(super) fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
         let mut node = top;
         loop {
+            self.count_work(1);
             if enter(node) && self.cell(node).first != NONE {
                 node = self.cell(node).first;
                 continue;
@@ -190,12 +191,14 @@ impl Arena {
     /// Gives the first of the binders.
     fn write_binders(&mut self, node: u32, term: &Term, import: &mut Import) -> u32 {
         term.binders.iter().rfold(NONE, |next, new| {
-            let binder =
-                if new.var.0 < import.first_new { new.var.0 } else { self.allocate_binder() };
+            let (binder, birth) = match new.var.0 {
+                old if old < import.first_new => (old, self.birth(old)),
+                _ => self.allocate_binder(),
+            };
             import.binders.extend((binder != new.var.0).then_some((new.var, binder)));
             let (name, ty) =
                 (self.names.intern(&new.name), self.types.import(&new.ty, &mut import.types));
-            self.update_binding(binder, |binding| *binding = Binding { name, ty, node, next });
+            self.update_binding(binder, |it| *it = Binding { name, ty, node, next, birth });
             binder
         })
     }

@@ -57,6 +57,21 @@ impl Lists {
         })
     }
 
+    /// Every list and member, in order; `None` if a member's link back is wrong.
+    pub fn entries(&self) -> Option<Vec<(u32, u32)>> {
+        let mut entries = Vec::new();
+        for list in 0..self.heads.len() as u32 {
+            let mut before = NONE;
+            for member in self.members(list) {
+                (self.links[member as usize][0] == before).then_some(())?;
+                entries.push((list, member));
+                before = member;
+            }
+        }
+        entries.sort_unstable();
+        Some(entries)
+    }
+
     pub fn bytes(&self) -> usize {
         4 * self.heads.capacity() + 8 * self.links.capacity()
     }

@@ -3,6 +3,7 @@
 //! Cells and bindings are the state, and every write to them is journalled. Everything else is an
 //! index that [`Arena::index`] keeps in step with them, so undo needs to know nothing about it.
 
+mod audit;
 mod cell;
 mod export;
 mod history;
@@ -11,28 +12,22 @@ mod lists;
 mod order;
 mod scope;
 mod surgery;
+mod unknowns;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use pantograph_spec::{Comments, Language, Name, Term};
+use pantograph_spec::{Birth, Comments, Language, Name, Term};
 use rustc_hash::FxHashMap;
 
 pub(crate) use cell::{Binding, Cell, NONE, Tag};
 use history::{Entry, Header, History};
 use lists::{Interner, Lists};
 use order::Order;
+use unknowns::{Holder, Holding, Holdings};
 
 use crate::propagate::Scratch;
-use crate::types::{Type, Types};
-
-/// A node or a binder, in the index of those whose type holds an unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Holder {
-    Node(u32),
-    Binder(u32),
-}
+use crate::types::Types;
 
 /// The engine's representation of a program. An [`Engine`](crate::Engine) edits it.
 #[derive(Clone)]
@@ -43,6 +38,8 @@ pub struct Arena {
     pub(crate) header: Header,
     /// The marks that had nothing to say when the program was loaded.
     pub(crate) untidy: Vec<u32>,
+    /// The holes that Insert-App has made in the open command.
+    pub(crate) new_arguments: Vec<u32>,
     cells: Vec<Cell>,
     bindings: Vec<Binding>,
     comments: FxHashMap<u32, Arc<Comments>>,
@@ -53,14 +50,16 @@ pub struct Arena {
     occurrences: Lists,
     /// The binders of each name.
     namesakes: Lists,
-    /// Sorted by highest unknown, then by type.
-    holders: BTreeSet<(u32, Type, Holder)>,
+    holdings: Holdings,
     order: Order,
     pub(crate) nodes: usize,
     /// The number of error boundaries and commented applications.
     pub(crate) marks: usize,
     /// The size of all binders' types together.
     pub(crate) annotations: u128,
+    /// How many binders have been made. Undo does not take it back.
+    births: u32,
+    work: std::cell::Cell<u64>,
 }
 
 /// What an arena holds in memory.
@@ -87,6 +86,7 @@ impl Arena {
             scratch: Scratch::default(),
             header: Header::EMPTY,
             untidy: Vec::new(),
+            new_arguments: Vec::new(),
             cells: Vec::with_capacity(nodes),
             bindings: Vec::with_capacity(binders),
             comments: FxHashMap::default(),
@@ -95,11 +95,13 @@ impl Arena {
             literals: Interner::default(),
             occurrences: Lists::default(),
             namesakes: Lists::default(),
-            holders: BTreeSet::new(),
+            holdings: Holdings::new(),
             order: Order::default(),
             nodes: 0,
             marks: 0,
             annotations: 0,
+            births: 0,
+            work: Default::default(),
         };
         arena.load(program);
         arena.untidy = (0..nodes as u32).filter(|&node| arena.is_untidy(node)).collect();
@@ -111,11 +113,12 @@ impl Arena {
         let state = self.cells.capacity() * size_of::<Cell>()
             + self.bindings.capacity() * size_of::<Binding>();
         let tables = self.types.bytes()
+            + 4 * self.new_arguments.capacity()
             + self.names.bytes()
             + self.literals.bytes()
             + self.comments.capacity() * 16;
         // The nodes of a B-tree are at least half full.
-        let holders = 2 * self.holders.len() * size_of::<(u32, Type, Holder)>();
+        let holders = 2 * self.holdings.len() * size_of::<Holding>();
         let indexes =
             self.occurrences.bytes() + self.namesakes.bytes() + self.order.bytes() + holders;
         let (history_bytes, writes) =
@@ -126,6 +129,17 @@ impl Arena {
             history_bytes,
             writes,
         }
+    }
+
+    /// A running count of the cells, types and index entries that have been visited or written.
+    #[doc(hidden)]
+    pub fn work(&self) -> u64 {
+        self.work.get() + self.types.count() as u64
+    }
+
+    #[inline]
+    pub(crate) fn count_work(&self, amount: usize) {
+        self.work.set(self.work.get() + amount as u64);
     }
 
     #[inline]
@@ -141,6 +155,11 @@ impl Arena {
     #[inline]
     pub(crate) fn binding(&self, binder: u32) -> Binding {
         self.bindings[binder as usize]
+    }
+
+    /// Which binder has this number, or had it last.
+    pub(crate) fn birth(&self, binder: u32) -> Birth {
+        self.bindings.get(binder as usize).map_or(Birth::default(), |binding| binding.birth)
     }
 
     pub(crate) fn name(&self, binder: u32) -> Name {
@@ -208,39 +227,6 @@ impl Arena {
         match new {
             Some(comments) => self.comments.insert(node, comments),
             None => self.comments.remove(&node),
-        }
-    }
-
-    fn hold(&mut self, holder: Holder, old: Type, new: Type) {
-        if old != new && old.is_open() {
-            self.holders.remove(&(self.types.tree(old).unknowns_below(), old, holder));
-        }
-        if old != new && new.is_open() {
-            self.holders.insert((self.types.tree(new).unknowns_below(), new, holder));
-        }
-    }
-
-    pub(crate) fn fresh_unknown(&self) -> u32 {
-        self.holders.last().map_or(0, |(below, ..)| *below)
-    }
-
-    /// Gives every node and binder that has one of these types its image instead.
-    pub(crate) fn substitute(&mut self, images: &FxHashMap<Type, Type>) {
-        for (&old, &new) in images {
-            let below = self.types.tree(old).unknowns_below();
-            let holders = self
-                .holders
-                .range((below, old, Holder::Node(0))..=(below, old, Holder::Binder(NONE)));
-            for holder in holders.map(|(.., holder)| *holder).collect::<Vec<_>>() {
-                self.types.oversized |=
-                    self.types.tree(new).size() > pantograph_spec::limits::TYPE_SIZE;
-                match holder {
-                    Holder::Node(node) => self.update(node, |cell| cell.ty = new),
-                    Holder::Binder(binder) => {
-                        self.update_binding(binder, |binding| binding.ty = new)
-                    }
-                }
-            }
         }
     }
 }

@@ -34,6 +34,11 @@ impl Order {
         &self.0[node as usize][side]
     }
 
+    /// The labels of entering and leaving a node, where it has them.
+    pub fn labels(&self, node: u32) -> [Option<u32>; 2] {
+        [ENTER, LEAVE].map(|side| Some(self.at((node, side)).get()).filter(|&it| it != UNLABELLED))
+    }
+
     pub fn bytes(&self) -> usize {
         8 * self.0.capacity()
     }
@@ -92,6 +97,7 @@ impl Arena {
             // Each end moves outwards by `at_least` visits, and on until its neighbour has a label.
             let mut widen = |end: &mut Visit, step: fn(&Arena, Visit) -> Option<Visit>| {
                 for taken in 0.. {
+                    self.count_work(1);
                     let next = step(self, *end)?;
                     let label = self.order.at(next).get();
                     if taken >= at_least && label != UNLABELLED {

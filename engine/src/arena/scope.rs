@@ -18,7 +18,7 @@ impl Arena {
     }
 
     pub(crate) fn uses(&self, binder: u32) -> impl Iterator<Item = u32> {
-        self.occurrences.members(Cell::uses_of(binder))
+        self.occurrences.members(Cell::uses_of(binder)).inspect(|_| self.count_work(1))
     }
 
     /// The free variables that have a binder's name and type.
@@ -26,11 +26,14 @@ impl Arena {
         let binding = self.binding(binder);
         self.occurrences
             .members(Cell::free_named(binding.name))
+            .inspect(|_| self.count_work(1))
             .filter(move |&node| self.cell(node).ty == binding.ty)
     }
 
     pub(crate) fn binders_named(&self, name: Name) -> impl Iterator<Item = u32> {
-        self.namesakes.members(self.names.find(&name).unwrap_or(NONE))
+        self.namesakes
+            .members(self.names.find(&name).unwrap_or(NONE))
+            .inspect(|_| self.count_work(1))
     }
 
     pub(crate) fn rename(&mut self, binder: u32, name: Name) {

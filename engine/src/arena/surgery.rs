@@ -1,8 +1,9 @@
 //! Local changes to the shape of the tree.
 
-use pantograph_spec::{Comments, Name};
+use pantograph_spec::{Birth, Comments, Name};
 
 use super::cell::chain;
+use super::history::Freed;
 use super::{Arena, Binding, Cell, NONE, Tag, reach};
 use crate::types::Type;
 
@@ -39,7 +40,9 @@ impl Arena {
         node
     }
 
-    pub(super) fn allocate_binder(&mut self) -> u32 {
+    /// A dead binding for the caller to write, with the birth that it is to have.
+    pub(super) fn allocate_binder(&mut self) -> (u32, Birth) {
+        self.births = self.births.wrapping_add(1);
         let supply = &mut self.header.bindings;
         let binder = if supply.free == NONE { supply.end } else { supply.free };
         if binder == supply.end {
@@ -48,35 +51,37 @@ impl Arena {
         } else {
             supply.free = self.bindings[binder as usize].next;
         }
-        binder
+        (binder, Birth(self.births))
     }
 
     /// Frees one node that is no longer in the tree. Its binders stay.
     #[inline]
     pub(crate) fn release(&mut self, node: u32) {
-        let (next, last) = self.header.cells.freed;
-        self.header.cells.freed = (node, if next == NONE { node } else { last });
+        let (next, last) = self.history.freed.cells;
+        self.history.freed.cells = (node, if next == NONE { node } else { last });
         self.set_comments(node, None);
         self.update(node, |cell| *cell = Cell { next, ..Cell::DEAD });
     }
 
     pub(crate) fn release_binder(&mut self, binder: u32) {
-        let (next, last) = self.header.bindings.freed;
-        self.header.bindings.freed = (binder, if next == NONE { binder } else { last });
-        self.update_binding(binder, |binding| *binding = Binding { next, ..Binding::DEAD });
+        self.history.freed.binders.push(binder);
+        self.update_binding(binder, |it| *it = Binding { birth: it.birth, ..Binding::DEAD });
     }
 
     /// Makes what the open command freed available to the next.
     pub(super) fn recycle(&mut self) {
-        let (first, last) = std::mem::replace(&mut self.header.cells.freed, (NONE, NONE));
+        let Freed { cells: (first, last), mut binders } = std::mem::take(&mut self.history.freed);
         if first != NONE {
             let rest = std::mem::replace(&mut self.header.cells.free, first);
             self.update(last, |cell| cell.next = rest);
         }
-        let (first, last) = std::mem::replace(&mut self.header.bindings.freed, (NONE, NONE));
-        if first != NONE {
-            let rest = std::mem::replace(&mut self.header.bindings.free, first);
-            self.update_binding(last, |binding| binding.next = rest);
+        // A `move` brings back the binders that it freed, and may free them again.
+        binders.retain(|&binder| self.binding(binder).node == NONE);
+        binders.sort_unstable();
+        binders.dedup();
+        for binder in binders {
+            let rest = std::mem::replace(&mut self.header.bindings.free, binder);
+            self.update_binding(binder, |binding| binding.next = rest);
         }
     }
 
@@ -113,6 +118,7 @@ impl Arena {
         self.update(node, |cell| (cell.parent, cell.next, cell.ty) = (wrapper, hole, inner));
         if hole != NONE {
             let parameter = self.types.parts(inner)[0];
+            self.new_arguments.push(hole);
             self.update(hole, |cell| {
                 *cell = Cell { parent: wrapper, ..Cell::new(Tag::HOLE, parameter) }
             });
@@ -122,8 +128,8 @@ impl Arena {
 
     /// Gives a new `fun` the binder `_`.
     pub(crate) fn bind_blank(&mut self, node: u32, ty: Type) {
-        let (binder, name) = (self.allocate_binder(), self.names.intern(&Name::blank()));
-        self.update_binding(binder, |binding| *binding = Binding { name, ty, node, next: NONE });
+        let ((binder, birth), name) = (self.allocate_binder(), self.names.intern(&Name::blank()));
+        self.update_binding(binder, |it| *it = Binding { name, ty, node, next: NONE, birth });
         self.update(node, |cell| cell.data = binder);
     }
 

@@ -39,14 +39,17 @@ pub enum Command {
     Undo,
     /// Restores one command.
     Redo,
+    /// Puts a term in place of another, with marks where it is ill typed.
+    Replace(Place, String),
 }
 
-const USAGE: [(&str, &str); 14] = [
+const USAGE: [(&str, &str); 15] = [
     ("insert", " PLACE CONTEXT"),
     ("delete", " OUTER INNER"),
     ("annotate", " PLACE DIFF"),
     ("retype", " PLACE TYPE"),
     ("fill", " PLACE TERM"),
+    ("replace", " PLACE TERM"),
     ("erase", " PLACE"),
     ("rename", " PLACE NAME"),
     ("cut", " PLACE [INNER]"),
@@ -66,6 +69,7 @@ impl fmt::Display for Command {
             Command::Annotate(place, text) => write!(f, "annotate {place} {text}"),
             Command::Retype(place, text) => write!(f, "retype {place} {text}"),
             Command::Fill(place, text) => write!(f, "fill {place} {text}"),
+            Command::Replace(place, text) => write!(f, "replace {place} {text}"),
             Command::Erase(place) => write!(f, "erase {place}"),
             Command::Rename(place, None, name) => write!(f, "rename {place} {name}"),
             Command::Rename(place, Some(i), name) => write!(f, "rename {place} {i} {name}"),
@@ -120,11 +124,16 @@ impl Script {
 
     /// Gives an error from command number `i` its span in the script.
     pub fn locate(&self, i: usize, error: Error) -> Error {
-        use Command::{Annotate, Fill, Insert, Retype};
+        use Command::{Annotate, Fill, Insert, Replace, Retype};
         match &self.0[i] {
-            (Insert(_, text) | Annotate(_, text) | Retype(_, text) | Fill(_, text), span) => {
-                shifted(error, *span, span.end - text.len() as u32)
-            }
+            (
+                Insert(_, text)
+                | Annotate(_, text)
+                | Retype(_, text)
+                | Fill(_, text)
+                | Replace(_, text),
+                span,
+            ) => shifted(error, *span, span.end - text.len() as u32),
             (_, span) => shifted(error, *span, span.start),
         }
     }
@@ -167,6 +176,7 @@ fn arguments(word: &str, line: &str, lexer: &mut Lexer) -> Result<Command> {
         "annotate" => return Ok(Command::Annotate(place(lexer)?, text(lexer)?)),
         "retype" => return Ok(Command::Retype(place(lexer)?, text(lexer)?)),
         "fill" => return Ok(Command::Fill(place(lexer)?, text(lexer)?)),
+        "replace" => return Ok(Command::Replace(place(lexer)?, text(lexer)?)),
         "delete" => Command::Delete(place(lexer)?, place(lexer)?),
         "erase" => Command::Erase(place(lexer)?),
         "rename" => {

@@ -26,6 +26,11 @@ pub struct Extent {
     pub has_oversized_type: bool,
 }
 
+/// Tells apart the binders that have had one [`Var`] at different times.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Birth(pub u32);
+
 /// A program that can be changed. [`Editor`](crate::Editor) defines every command over this, once
 /// for the [`Reference`](crate::Reference) and the engine alike, and is its only intended caller.
 ///
@@ -56,8 +61,10 @@ pub trait Document {
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)>;
     /// The first `most` binders with this name that are in scope at a node, innermost first.
     fn in_scope(&self, node: NodeId, name: Name, most: usize) -> Vec<Binder>;
-    /// Whether a variable is in scope at a node, with this type.
-    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool;
+    /// A variable's binder, if it has one that is in scope at a node.
+    fn visible(&self, node: NodeId, var: Var) -> Option<Binder>;
+    /// Which binder has this variable now, or had it last.
+    fn birth(&self, var: Var) -> Birth;
     /// The occurrences of a variable, in preorder.
     fn uses(&self, var: Var) -> Vec<NodeId>;
     /// A variable from which all higher ones are unused.
@@ -71,11 +78,14 @@ pub trait Document {
     fn rename(&mut self, var: Var, name: Name);
     /// Puts in the types of solved unknowns, everywhere.
     fn solve(&mut self, solution: &Solution);
-    /// Sets up an edit and propagates its boundaries away.
+    /// Sets up an edit and propagates its boundaries away. A context may bring back binders that
+    /// were deleted since the last commit.
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()>;
 
-    /// Applies the `tidy` repair, if the rules have it.
-    fn tidy(&mut self);
+    /// Applies the `tidy` repair, if the rules have it. `f ~?` stays if its hole is `spared`.
+    fn tidy(&mut self, spared: Option<NodeId>);
+    /// Straight after a commit, changes the program back to what it was before that.
+    fn revert(&mut self);
     /// Makes all changes since the last commit one entry of the history.
     fn commit(&mut self);
     /// Takes back all changes since the last commit.

@@ -1,5 +1,5 @@
-//! The commands that change one place: `insert`, `delete`, `annotate`, `retype`, `fill`, `erase`
-//! and `rename`.
+//! The commands that change one place: `insert`, `delete`, `annotate`, `retype`, `fill`,
+//! `replace`, `erase` and `rename`.
 
 use super::{Document, Edit, Editor, Place, refusal};
 use crate::error::brief;
@@ -38,7 +38,10 @@ impl<D: Document + ?Sized> Editor<D> {
     pub(super) fn solve(&mut self, solution: &Solution) {
         if !solution.is_empty() {
             self.document.solve(solution);
-            self.clipboard = self.clipboard.take().map(|clip| clip.solved(solution));
+            if let Some(solved) = self.recent.clipboard.as_ref().and_then(|it| it.solved(solution))
+            {
+                self.recent.clipboard = Some(solved.into());
+            }
         }
     }
 
@@ -168,13 +171,24 @@ impl<D: Document + ?Sized> Editor<D> {
             return Err(error.help("`erase` it first"));
         }
         let term = self.read(node, text, Task::Fill(&hole.ty))?;
-        self.document.replace(&[(node, term.inheriting(&hole).with(|new| new.id = hole.id))]);
+        self.overwrite(node, term);
         Ok(())
     }
 
+    pub(super) fn replace(&mut self, node: NodeId, text: &str) -> Result<()> {
+        let term = self.read(node, text, Task::Replace(&self.document.type_of(node)))?;
+        self.overwrite(node, term);
+        Ok(())
+    }
+
+    /// Puts a new term in place of a node, whose identity and comments it takes.
+    pub(super) fn overwrite(&mut self, node: NodeId, term: Term) {
+        let term = term.inheriting(&self.document.bare(node));
+        self.document.replace(&[(node, term.with(|new| new.id = Some(node)))]);
+    }
+
     pub(super) fn erase(&mut self, node: NodeId) {
-        let old = self.document.bare(node);
-        self.document.replace(&[(node, Term::hole(old.ty.clone()).succeeding(&old))]);
+        self.overwrite(node, Term::hole(self.document.type_of(node)));
     }
 
     pub(super) fn rename(

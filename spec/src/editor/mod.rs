@@ -1,22 +1,29 @@
 //! Editing: the commands of a script, defined once over any [`Document`].
 
+mod clip;
 mod clipboard;
 mod command;
 mod complete;
 mod document;
 mod edits;
+mod fit;
+mod hidden;
+mod parameters;
 mod place;
+mod rebind;
 mod reference;
 mod reorder;
 mod report;
 
-pub use clipboard::Clip;
+use std::sync::Arc;
+
+pub use clip::Clip;
 pub use command::{Command, Script};
 pub use complete::Completion;
-pub use document::{Document, Edit, Extent};
+pub use document::{Birth, Document, Edit, Extent};
 pub use place::Place;
 pub use reference::Reference;
-pub use report::{Change, Note};
+pub use report::{Change, Note, Warning};
 
 use crate::{
     Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Program, Result, Span,
@@ -31,14 +38,32 @@ use crate::{
 pub struct Editor<D: ?Sized> {
     spans: Vec<Span>,
     lines: Lines,
-    clipboard: Option<Clip>,
-    last: Last,
+    recent: Recent,
     document: D,
 }
 
+/// What commands leave outside the document. A command that fails, or a preview, puts it back.
+#[derive(Clone, Debug, Default)]
+struct Recent {
+    clipboard: Option<Arc<clip::Clipboard>>,
+    /// The last command, if it was a cut.
+    cut: Option<Arc<clipboard::Cut>>,
+    warnings: Vec<Warning>,
+    last: Last,
+}
+
+/// What is tidied after a command.
+enum Tidying {
+    Everything,
+    /// All but `f ~?` with this hole, so that a cut leaves a place to paste.
+    Sparing(NodeId),
+    Nothing,
+}
+
 /// What [`Editor::changes`] reports on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Last {
+    #[default]
     Nothing,
     Command,
     Preview,
@@ -55,8 +80,12 @@ impl<D: Document> Editor<D> {
     #[doc(hidden)]
     pub fn over(program: Program, load: impl FnOnce(Term) -> D) -> Self {
         let Program { term, spans, lines } = program;
-        Editor { spans, lines, clipboard: None, last: Last::Nothing, document: load(term) }
+        Editor { spans, lines, recent: Recent::default(), document: load(term) }
     }
+}
+
+fn id(term: &Term) -> NodeId {
+    term.id.expect("every node of a document has an id")
 }
 
 fn refusal(message: impl Into<String>) -> Error {
@@ -92,14 +121,17 @@ impl<D: Document + ?Sized> Editor<D> {
             Command::Redo if !self.document.redo() => {
                 return Err(refusal("there is nothing to redo"));
             }
-            Command::Undo | Command::Redo => {}
-            Command::Copy(outer, inner) => self.clipboard = Some(self.clip(outer, inner.as_ref())?),
+            Command::Undo | Command::Redo => self.recent.cut = None,
+            Command::Copy(outer, inner) => self.copy(outer, inner.as_ref())?,
             _ => {
                 self.attempt(command, watch)?;
                 self.document.commit();
+                self.recent.last = Last::Command;
+                return Ok(());
             }
         }
-        self.last =
+        self.recent.warnings.clear();
+        self.recent.last =
             if matches!(command, Command::Copy(..)) { Last::Nothing } else { Last::Command };
         Ok(())
     }
@@ -107,26 +139,33 @@ impl<D: Document + ?Sized> Editor<D> {
     /// Shows `look` the editor as it would be after a command, and leaves it as it was, history
     /// and all. `copy`, `undo` and `redo` have no preview.
     pub fn preview<R>(&mut self, command: &Command, look: impl FnOnce(&Self) -> R) -> Result<R> {
-        let (clipboard, last) = (self.clipboard.clone(), self.last);
-        self.attempt(command, None)?;
-        self.last = Last::Preview;
+        let before = self.attempt(command, None)?;
+        self.recent.last = Last::Preview;
         let seen = look(self);
         self.document.abort();
-        (self.clipboard, self.last) = (clipboard, last);
+        self.recent = before;
         Ok(seen)
     }
 
-    /// Runs a command and tidies, or takes back what it did if it fails.
-    fn attempt(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<()> {
-        let clipboard = self.clipboard.clone();
-        let outcome = self.change(command, watch).and_then(|()| self.check_limits());
-        if outcome.is_ok() {
-            self.document.tidy();
-        } else {
-            self.document.abort();
-            self.clipboard = clipboard;
+    /// Runs a command and tidies, or takes back what it did if it fails. Gives what was recent.
+    fn attempt(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<Recent> {
+        let warnings = std::mem::take(&mut self.recent.warnings);
+        let before = Recent { warnings, ..self.recent.clone() };
+        let outcome = self.change(command, watch);
+        match outcome.and_then(|tidying| self.check_limits().map(|()| tidying)) {
+            Ok(Tidying::Everything) => self.document.tidy(None),
+            Ok(Tidying::Sparing(hole)) => self.document.tidy(Some(hole)),
+            Ok(Tidying::Nothing) => {}
+            Err(error) => {
+                self.document.abort();
+                self.recent = before;
+                return Err(error);
+            }
         }
-        outcome
+        if !matches!(command, Command::Cut(..)) {
+            self.recent.cut = None;
+        }
+        Ok(before)
     }
 
     fn check_limits(&self) -> Result<()> {
@@ -141,27 +180,29 @@ impl<D: Document + ?Sized> Editor<D> {
         Err(Error::limit(&format!("after this command, {what}"), limit))
     }
 
-    fn change(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<()> {
+    fn change(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<Tidying> {
         match command {
-            Command::Insert(place, text) => self.insert(self.find(place)?, text, watch),
+            Command::Insert(place, text) => self.insert(self.find(place)?, text, watch)?,
             Command::Delete(outer, inner) => {
-                self.delete(self.find(outer)?, self.find(inner)?, watch)
+                self.delete(self.find(outer)?, self.find(inner)?, watch)?
             }
-            Command::Annotate(place, text) => self.annotate(self.find(place)?, text, watch),
-            Command::Retype(place, text) => self.retype(self.find(place)?, text, watch),
-            Command::Fill(place, text) => self.fill(self.find(place)?, text),
-            Command::Erase(place) => self.find(place).map(|node| self.erase(node)),
-            Command::Rename(place, binder, name) => self.rename(place, *binder, *name),
-            Command::Cut(outer, inner) => self.cut(outer, inner.as_ref(), watch),
-            Command::Paste(place) => self.paste(self.find(place)?, watch),
+            Command::Annotate(place, text) => self.annotate(self.find(place)?, text, watch)?,
+            Command::Retype(place, text) => self.retype(self.find(place)?, text, watch)?,
+            Command::Fill(place, text) => self.fill(self.find(place)?, text)?,
+            Command::Replace(place, text) => self.replace(self.find(place)?, text)?,
+            Command::Erase(place) => self.erase(self.find(place)?),
+            Command::Rename(place, binder, name) => self.rename(place, *binder, *name)?,
+            Command::Cut(outer, inner) => return self.cut(outer, inner.as_ref(), watch),
+            Command::Paste(place) => return self.paste(place, watch),
             Command::Move(outer, inner, to) => {
-                self.relocate(self.find(outer)?, self.find(inner)?, self.find(to)?, watch)
+                self.relocate(self.find(outer)?, self.find(inner)?, self.find(to)?, watch)?
             }
-            Command::Swap(a, b) => self.swap(self.find(a)?, self.find(b)?),
+            Command::Swap(a, b) => self.swap(self.find(a)?, self.find(b)?)?,
             Command::Copy(..) | Command::Undo | Command::Redo => {
-                Err(refusal("this command has no preview"))
+                return Err(refusal("this command has no preview"));
             }
         }
+        Ok(Tidying::Everything)
     }
 
     /// The language.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, Edit, Extent};
+use super::{Birth, Document, Edit, Extent, id};
 use crate::interpreter::unbounded;
 use crate::{
     Binder, Calculus, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
@@ -21,15 +21,12 @@ pub struct Reference {
     nodes: FxHashMap<NodeId, (Term, Option<(NodeId, usize)>)>,
     loaded: u32,
     next_id: u32,
+    next_var: Var,
     committed: Term,
     /// What `committed` was before the last commit, undo or redo.
     previous: Term,
     past: VecDeque<Term>,
     future: Vec<Term>,
-}
-
-fn id(term: &Term) -> NodeId {
-    term.id.expect("every node of a document has an id")
 }
 
 fn layer(term: &Term) -> Term {
@@ -49,6 +46,7 @@ impl Reference {
             nodes,
             loaded,
             next_id: 0,
+            next_var: Var(0),
             committed,
             previous,
             past,
@@ -62,6 +60,7 @@ impl Reference {
 
     fn set(&mut self, program: Term) {
         self.program = self.numbered(&program);
+        self.next_var = self.next_var.max(program.fresh_var());
         self.nodes = FxHashMap::from_iter([(id(&self.program), (self.program.clone(), None))]);
         for term in self.program.subterms() {
             let children = term.children.iter().enumerate();
@@ -179,8 +178,13 @@ impl Document for Reference {
         self.scope(node).filter(|binder| binder.name == name).take(most).cloned().collect()
     }
 
-    fn sees(&self, node: NodeId, var: Var, ty: &Tree) -> bool {
-        self.scope(node).any(|binder| binder.var == var && binder.ty == *ty)
+    fn visible(&self, node: NodeId, var: Var) -> Option<Binder> {
+        self.scope(node).find(|binder| binder.var == var).cloned()
+    }
+
+    /// No variable is ever given to a second binder.
+    fn birth(&self, _: Var) -> Birth {
+        Birth::default()
     }
 
     fn uses(&self, var: Var) -> Vec<NodeId> {
@@ -192,7 +196,7 @@ impl Document for Reference {
     }
 
     fn fresh_var(&self) -> Var {
-        self.program.fresh_var().max(self.committed.fresh_var())
+        self.next_var
     }
 
     fn fresh_unknown(&self) -> u32 {
@@ -210,17 +214,7 @@ impl Document for Reference {
     }
 
     fn rename(&mut self, var: Var, name: Name) {
-        self.set(self.program.map(&mut |term| {
-            term.with(|node| {
-                node.binders
-                    .iter_mut()
-                    .filter(|binder| binder.var == var)
-                    .for_each(|binder| binder.name = name);
-                if matches!(node.head, Head::Var(x, _) if x == var) {
-                    node.head = Head::Var(var, name);
-                }
-            })
-        }));
+        self.set(self.program.renamed(|other, old| if other == var { name } else { old }));
     }
 
     fn solve(&mut self, solution: &Solution) {
@@ -248,14 +242,25 @@ impl Document for Reference {
         };
         let state = self.program.replace(&self.path(node), set_up);
         let last = self.calculus.run(state, self.order, watch.unwrap_or(&mut |_, _| Ok(())))?;
-        self.set(unbounded(&last)?);
+        // Insert-Abs knows only the state, so it may have chosen the variable of a former binder.
+        let mut fresh = self.next_var.max(last.fresh_var()).0..;
+        self.set(unbounded(&last)?.map(&mut |term| match &*term.binders {
+            [binder] if term.id.is_none() && binder.name.is_blank() => {
+                term.with(|node| node.binders[0].var = Var(fresh.next().expect("it has no end")))
+            }
+            _ => term,
+        }));
         Ok(())
     }
 
-    fn tidy(&mut self) {
+    fn tidy(&mut self, spared: Option<NodeId>) {
         if self.calculus.rules().has(Repair::Tidy) {
-            self.set(self.program.tidy());
+            self.set(self.program.tidy_sparing(spared));
         }
+    }
+
+    fn revert(&mut self) {
+        self.set(self.previous.clone());
     }
 
     fn commit(&mut self) {

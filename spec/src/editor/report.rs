@@ -1,4 +1,4 @@
-//! What an edit changed: its holes, marks and annotations.
+//! What an edit changed: its holes, marks and annotations, and what it warns of.
 
 use std::fmt;
 
@@ -76,10 +76,33 @@ pub struct Change {
     pub after: Note,
 }
 
+/// A place where a command may have changed what the program means.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The term that it is about.
+    pub node: NodeId,
+    /// What happened there.
+    pub message: String,
+}
+
 impl<D: Document + ?Sized> Editor<D> {
+    /// What the last command that succeeded warns of.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let placed = |warning: &Warning| match self.document.has(warning.node) {
+            true => warning.clone(),
+            false => Warning { node: self.document.root(), ..warning.clone() },
+        };
+        self.recent.warnings.iter().map(placed).collect()
+    }
+
+    pub(super) fn warn(&mut self, node: NodeId, message: String) {
+        self.recent.warnings.push(Warning { node, message });
+    }
+
     /// What the last command that succeeded made or altered, in preorder.
     pub fn changes(&self) -> Vec<Change> {
-        let touched = match self.last {
+        let touched = match self.recent.last {
             Last::Nothing => vec![],
             last => self.document.touched(last == Last::Preview),
         };

@@ -13,8 +13,8 @@ use names::Meaning;
 pub(crate) use names::{Closed, Surroundings};
 pub(crate) use stated::{Stated, types_to_state};
 pub(crate) use task::Task;
-pub(crate) use unifier::unify;
 use unifier::{Clash, Ty, Unifier};
+pub(crate) use unifier::{unify, unify_each};
 
 use crate::error::brief;
 use crate::text::syntax::{Kind, Syntax};
@@ -172,7 +172,7 @@ impl<'a> Inference<'a> {
             self.binder_types[b] = self.unifier.instantiate(pattern, &mut metas);
             let fits =
                 annotation.is_none_or(|ty| self.unifier.unify(ty, self.binder_types[b]).is_ok());
-            if !fits && !matches!(self.task, Task::Mark) {
+            if !fits && !self.task.marks() {
                 let message = format!("the rule of this form cannot give `{name}` that type");
                 return Err(Error::new(ErrorKind::Type, message).at(span));
             }
@@ -195,7 +195,7 @@ impl<'a> Inference<'a> {
         let (found, span) = (self.types[node as usize], self.syntax.nodes[node as usize].span);
         self.unifier.check_work().map_err(|error| error.at(span))?;
         let Err(clash) = self.unifier.unify(found, expected) else { return Ok(()) };
-        if let Task::Mark = self.task {
+        if self.task.marks() {
             self.marks.insert(node, expected);
             return Ok(());
         }

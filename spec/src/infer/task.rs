@@ -13,8 +13,17 @@ pub(crate) enum Task<'a> {
     Mark,
     /// A term for a hole of this type.
     Fill(&'a Tree),
+    /// A term for a place of this type, to make well typed with marks. Its names must be bound.
+    Replace(&'a Tree),
     /// A one-hole context around a term of this type.
     Wrap(&'a Tree),
+}
+
+impl Task<'_> {
+    /// Whether a type error becomes an error boundary.
+    pub(super) fn marks(self) -> bool {
+        matches!(self, Task::Mark | Task::Replace(_))
+    }
 }
 
 impl Inference<'_> {
@@ -47,6 +56,10 @@ impl Inference<'_> {
                 let ty = self.unifier.import(ty);
                 self.unifier.rigid = true;
                 let _ = self.unifier.unify(whole, ty);
+            }
+            Task::Replace(ty) => {
+                let place = self.unifier.import(ty);
+                outer = self.unifier.unify(whole, place).is_err().then_some(place);
             }
             Task::Fill(ty) => {
                 let (hole, mut result) = (self.unifier.import(ty), whole);

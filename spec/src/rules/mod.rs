@@ -185,6 +185,9 @@ impl Calculus {
         }
         let (boundary, fresh) = (site.boundary, || state.fresh_var());
         let up = boundary.role.is_up();
+        // Only `tidy` asks whether a hole is new. Without it, that would split equal states.
+        let flags_hole = self.rules.has(Repair::Tidy);
+        let rewrite = |left, right, term| rewrite::rewrite(left, right, term, &fresh, flags_hole);
         let (rewrites_parent, contractum) = match &definition.action {
             Action::PropagateDown if !up => {
                 (false, propagate::down(&self.language, boundary, &site.term.children[0])?)
@@ -194,12 +197,12 @@ impl Calculus {
                 (true, propagate::up(&self.language, boundary, parent, i)?)
             }
             Action::Rewrite(left @ Shape::Boundary(..), right) => {
-                (false, rewrite::rewrite(left, right, site.term, &fresh)?)
+                (false, rewrite(left, right, site.term)?)
             }
             // A left side that starts with a form has its boundary as the first child.
             Action::Rewrite(left, right) => {
                 let (parent, _) = site.parent().filter(|(_, i)| *i == 0)?;
-                (true, rewrite::rewrite(left, right, parent, &fresh)?)
+                (true, rewrite(left, right, parent)?)
             }
             _ => return None,
         };

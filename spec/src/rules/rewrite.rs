@@ -7,13 +7,15 @@ use crate::{
 };
 
 /// Rewrites `term` at its root, if it has the shape `left`. `fresh` gives an unused variable.
+/// With `flags_hole`, a hole on the right side is flagged as a new argument.
 pub(super) fn rewrite(
     left: &Shape,
     right: &Shape,
     term: &Term,
     fresh: &dyn Fn() -> Var,
+    flags_hole: bool,
 ) -> Option<Term> {
-    let mut found = Bindings::default();
+    let mut found = Bindings { flags_hole, ..Bindings::default() };
     found.term(left, term)?;
     if found.x.is_none() && matches!(right, Shape::Fun(_)) {
         found.x = Some((fresh(), Name::blank()));
@@ -35,6 +37,7 @@ struct Bindings<'a> {
     roles: [Option<Role>; 2],
     /// The matched hole and the one other matched node, until the right side takes them over.
     dropped: [Option<&'a Term>; 2],
+    flags_hole: bool,
 }
 
 impl<'a> Bindings<'a> {
@@ -135,7 +138,10 @@ impl<'a> Bindings<'a> {
                 return Some(Term::fun(Binder { var, name, ty }, self.build(body)?));
             }
             Shape::App(f, a) => return Some(Term::app(self.build(f)?, self.build(a)?)),
-            Shape::Hole => return Some(Term::hole(self.a.clone()?)),
+            Shape::Hole => {
+                let hole = Term::hole(self.a.clone()?);
+                return Some(hole.with(|hole| hole.is_new_argument = self.flags_hole));
+            }
             Shape::Error(t, outer) => return Some(Term::error(self.build(t)?, self.ty(*outer)?)),
             Shape::Commented(f, a) => Term::commented(self.build(f)?, self.build(a)?),
             Shape::Var(ty) => Term::leaf(Head::Var(self.x?.0, self.x?.1), self.ty(*ty)?),

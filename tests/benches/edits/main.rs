@@ -20,6 +20,7 @@ use results::Results;
 const SIZES: [usize; 4] = [1_000, 10_000, 100_000, 1_000_000];
 /// On callers, the reference would take over a minute at the next size.
 const REFERENCE_SIZES: [usize; 2] = [1_000, 10_000];
+const BUILT_FUNCTIONS: [usize; 4] = [20, 200, 2_000, 20_000];
 
 type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
@@ -198,6 +199,22 @@ fn realistic(criterion: &mut Criterion, results: &mut Results) {
     }
 }
 
+/// Functions built one after another from `?`: the history grows, and unknowns come and go.
+fn building(criterion: &mut Criterion, results: &mut Results) {
+    let mut group = criterion.benchmark_group("building");
+    group.sampling_mode(SamplingMode::Flat);
+    for functions in BUILT_FUNCTIONS {
+        let read = || Script::read(&families::building(functions)).unwrap();
+        let build = |script: &mut Script| {
+            let mut engine = pantograph_engine::open("?").unwrap();
+            let time = timed(|| script.commands().for_each(|it| engine.apply(it).unwrap()));
+            assert_eq!(engine.document().footprint().nodes, 5 * functions + 3);
+            time
+        };
+        bench(&mut group, results, ("building", "functions", functions), read, build);
+    }
+}
+
 /// A million edits that cancel out, after which the arena must be as large as after the first few.
 fn cancelling(criterion: &mut Criterion, results: &mut Results) {
     let (mut group, family) = (criterion.benchmark_group("cancelling"), families::SPARSE);
@@ -231,6 +248,7 @@ fn main() {
     let mut results = Results::default();
     families::ALL.into_iter().for_each(|each| family(&mut criterion, &mut results, each));
     realistic(&mut criterion, &mut results);
+    building(&mut criterion, &mut results);
     cancelling(&mut criterion, &mut results);
     results.print();
     if let Some(path) = std::env::var_os("PANTOGRAPH_PLOT") {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pantograph_tests::families;
 
-use crate::SIZES;
+use crate::{BUILT_FUNCTIONS, SIZES};
 
 #[derive(Default)]
 pub struct Results {
@@ -75,11 +75,24 @@ impl Results {
         if let Some(size) = self.edits.last().map(|(size, ..)| *size) {
             self.print_realistic(size);
         }
+        self.print_building();
         if let Some(bytes) = self.get("cancelling", "history", 1_000) {
             println!(
                 "\nAfter a million edits that cancel, the arena has not grown and the history takes {:.0} MiB.",
                 bytes / 1048576.0
             );
+        }
+    }
+
+    fn print_building(&self) {
+        let get = |functions| self.get("building", "functions", functions);
+        if BUILT_FUNCTIONS.into_iter().any(|functions| get(functions).is_some()) {
+            println!("\n| Functions | Time | Time ÷ time at a tenth |\n| ---: | ---: | ---: |");
+        }
+        for functions in BUILT_FUNCTIONS {
+            let Some(whole) = get(functions) else { continue };
+            let growth = get(functions / 10).map_or(String::new(), |tenth| figure(whole / tenth));
+            println!("| {functions} | {} | {growth} |", time(whole));
         }
     }
 

@@ -16,7 +16,7 @@ fn loading_does_not_tidy_and_an_edit_tidies_everything() {
     let untidy = "let f = fun x : Int => x in { f ~? 1 : Int / Int } + f ? ~2";
     gives(untidy, "", untidy);
     gives(untidy, "rename x y; undo", untidy);
-    gives(untidy, "rename x y; undo; rename x z", "let f = fun z : Int => z in f 1 + f 2");
+    gives(untidy, "rename x y; undo; rename x z", "let f = fun z : Int => z in f 1 + f ? ~2");
 }
 
 #[test]

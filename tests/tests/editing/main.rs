@@ -5,6 +5,7 @@ mod completion;
 mod conformance;
 mod history;
 mod manual;
+mod meaning;
 mod places;
 mod reports;
 mod scale;
@@ -12,7 +13,9 @@ mod unknowns;
 mod zipper;
 
 use pantograph_checker::invariants::{Monitor, check_program};
-use pantograph_spec::{Calculus, Document, Editor, Error, Language, Order, RuleSet, Script};
+use pantograph_spec::{
+    Calculus, Document, Editor, Error, Language, Order, RuleSet, Script, Warning,
+};
 use pantograph_tests::{assert_same, program, reference};
 
 type AnyEditor = Box<Editor<dyn Document>>;
@@ -40,8 +43,15 @@ fn edited(text: &str, script: &str) -> [AnyEditor; 2] {
             check_program(editor.language(), &editor.program()).unwrap();
         }
         assert_eq!(both[0].text(), both[1].text(), "after {command}");
+        assert_eq!(warnings(&both[0]), warnings(&both[1]), "after {command}");
     }
     both
+}
+
+/// Each warning of the last command, after its place.
+fn warnings(editor: &AnyEditor) -> Vec<String> {
+    let line = |it: Warning| format!("{} {}", editor.place_of(it.node).unwrap(), it.message);
+    editor.warnings().into_iter().map(line).collect()
 }
 
 /// Asserts the result of a script, comments included, and that undoing it gives the program back.

@@ -3,7 +3,7 @@
 use pantograph_engine::{Engine, open};
 use pantograph_spec::{Command, Order, RuleSet};
 use pantograph_tests::random_edits::random_edits;
-use pantograph_tests::{families, pantograph, program, reference};
+use pantograph_tests::{families, pantograph, program, reference, root};
 
 fn writes(engine: &mut Engine, command: &str) -> usize {
     engine.run(command).unwrap();
@@ -121,4 +121,42 @@ fn scopes_stay_right_when_one_spot_gets_thousands_of_nodes() {
         engine.run("erase v2999.0\nfill v2999.0 v0").unwrap_err().message.contains("not bound")
     );
     engine.run("erase v0.0\nfill v0.0 v2999").unwrap();
+}
+
+/// The work of the last fifty commands of a script, which is where a cost that grows would show.
+fn late_work(text: &str, script: &str) -> u64 {
+    let (mut engine, lines) = (open(text).unwrap(), Vec::from_iter(script.lines()));
+    let (early, late) = lines.split_at(lines.len() - 50);
+    engine.run(&early.join("\n")).unwrap();
+    let before = engine.document().work();
+    engine.run(&late.join("\n")).unwrap();
+    let work = engine.document().work() - before;
+    engine.document().audit().unwrap();
+    work
+}
+
+#[test]
+fn building_functions_from_a_hole_costs_the_same_for_each() {
+    let script =
+        std::fs::read_to_string(root().join("tests/data/twenty-functions.script")).unwrap();
+    assert!(families::building(20).starts_with(&script));
+    let [engine, _] = crate::edited("?", &script);
+    assert_eq!(engine.text().matches("Bool -> Bool = fun").count(), 19);
+    let [few, many] = [20, 2_000].map(|count| late_work("?", &families::building(count)));
+    assert!(few > 0 && many <= 2 * few, "{few} and then {many}");
+}
+
+#[test]
+fn what_was_undone_or_erased_costs_nothing_later() {
+    // Each round makes a type that holds `?0` and has never been seen, and then solves `?0`.
+    let round = |i: usize| {
+        let ty = format!("?0 -> ?{}", i + 10);
+        format!(
+            "fill y.0 0 ~(? : {ty}) ~(fun z : {ty} => z)\nerase y.0\nfill x.0 1\nundo\nredo\nundo\n"
+        )
+    };
+    let text = "let x : ?0 = ? in let y : Int = ? in 0";
+    let [few, many] =
+        [20, 2_000].map(|count| late_work(text, &String::from_iter((0..count).map(round))));
+    assert!(few > 0 && many <= 2 * few, "{few} and then {many}");
 }

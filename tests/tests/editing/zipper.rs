@@ -122,11 +122,11 @@ fn moving_a_parameter_moves_its_argument_at_every_full_call() {
 }
 
 #[test]
-fn moving_a_parameter_marks_only_the_uses_that_cannot_follow() {
+fn moving_a_parameter_adapts_only_the_uses_that_cannot_follow() {
     gives(
         "let f = fun a : Int => fun b : Bool => a in let g = f 1 in f 2 true",
         "move a a.0 b.0",
-        "let f = fun b : Bool => fun a : Int => a in let g = { f : Bool -> Int -> Int / Int -> Bool -> Int } 1 in f true 2",
+        "let f = fun b : Bool => fun a : Int => a in let g = (fun x1 => fun x2 => f x2 x1) 1 in f true 2",
     );
 }
 

@@ -20,7 +20,7 @@ fn steps(tab: &Tab, phase: usize, at: usize) -> Value {
 fn each_example_gives_what_its_script_gives() {
     let server = Server::on("0");
     let names = names(&server, false);
-    assert_eq!(names.len(), 9);
+    assert_eq!(names.len(), 8);
     for name in names {
         let mut tab = server.tab(&name);
         assert_eq!(tab.act(json!({ "do": "demonstrate" })), None);
@@ -65,7 +65,7 @@ fn the_rules_and_the_language_come_from_the_command_line() {
     let options = ["--without", "tidy", "--language", rules.to_str().unwrap()];
     let server = Server::with("fun b : Box Int => (? : Int)", &options);
     let mut tab = server.tab("");
-    assert_eq!(tab.view["repairs"].as_array().unwrap().len(), 8);
+    assert_eq!(tab.view["repairs"].as_array().unwrap().len(), 11);
     assert_eq!((tab.fill("op"), tab.accept("b"), tab.fill("x")), (None, None, None));
     tab.act(json!({ "do": "go", "motion": "binder" }));
     assert_eq!(tab.view["focus"]["text"], "x");

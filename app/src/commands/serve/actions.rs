@@ -214,9 +214,13 @@ impl Actor<'_> {
     fn take(&mut self, cuts: bool) -> Result<Cursor, Refusal> {
         let (outer, inner) = (self.cursor.outer(), self.cursor.inner());
         let places = (self.session.place(outer), inner.map(|inner| self.session.place(inner)));
-        self.session.copied = None;
+        (self.session.copied, self.session.cut) = (None, None);
         let cursor = if cuts {
-            self.edit(Command::Cut(places.0, places.1), inner.unwrap_or(outer))?
+            let left = inner.unwrap_or(outer);
+            let cursor = self.edit(Command::Cut(places.0.clone(), places.1), left)?;
+            let left = self.session.sheet().find(self.sheet.id(left));
+            self.session.cut = Some((cursor, left.map_or(places.0, |it| self.session.place(it))));
+            cursor
         } else {
             self.session.history.editor().apply(&Command::Copy(places.0, places.1))?;
             self.cursor
@@ -229,10 +233,14 @@ impl Actor<'_> {
 
     fn paste(&mut self, text: String) -> Result<Cursor, Refusal> {
         let (node, text) = (self.cursor.outer(), text.replace("\r\n", "\n"));
-        let place = self.session.place(node);
+        let mut place = self.session.place(node);
         if self.session.copied.as_ref() != Some(&text) {
-            self.session.copied = None;
             self.session.history.editor().set_clipboard(&place, &text)?;
+            self.session.copied = None;
+        } else if let Some((cursor, left)) = &self.session.cut
+            && *cursor == self.cursor
+        {
+            place = left.clone();
         }
         self.edit(Command::Paste(place), node)
     }

@@ -1,6 +1,6 @@
 //! Lists of holes, marks and annotations: those that a program has, and those that an edit changed.
 
-use pantograph_spec::{Change, FormId, Head, Note};
+use pantograph_spec::{Change, FormId, Head, Note, Warning};
 use serde::Serialize;
 
 use super::cursor::Cursor;
@@ -51,6 +51,11 @@ impl Item {
         item
     }
 
+    pub fn warning(warning: Warning) -> Item {
+        let (kind, detail) = ("warning", warning.message);
+        Item { kind, label: kind, before: None, detail, binder: None }
+    }
+
     fn gone(label: &'static str, note: &Note) -> Item {
         Item { kind: "gone", label, before: Some(brief(note)), detail: String::new(), binder: None }
     }
@@ -96,5 +101,7 @@ pub fn between(
     });
     let mut changes: Vec<_> = made.chain(gone).collect();
     changes.sort_by_key(|(node, _)| *node);
-    changes
+    // Warnings come first, since only the start of the list is shown.
+    let placed = |warning: Warning| Some((new.find(warning.node)?, Item::warning(warning)));
+    editor.warnings().into_iter().filter_map(placed).chain(changes).collect()
 }

@@ -132,14 +132,22 @@ pub struct Menu {
     repairs: Vec<(&'static str, &'static str)>,
 }
 
+/// The repairs that the page can switch, with `wait` as its three clauses.
+pub fn switches() -> impl Iterator<Item = Repair> {
+    let others = Repair::ALL.iter().filter(|&&repair| repair != Repair::Wait);
+    Repair::CLAUSES.iter().chain(others).copied()
+}
+
 pub fn menu() -> Menu {
-    let repairs = Repair::ALL.iter().map(|&repair| (repair.name(), purpose(repair)));
+    let repairs = switches().map(|repair| (repair.name(), purpose(repair)));
     Menu { examples: all().collect(), repairs: repairs.collect() }
 }
 
 fn purpose(repair: Repair) -> &'static str {
     match repair {
-        Repair::Wait => "A boundary waits for those that could change what it finds.",
+        Repair::Wait1 => "A change of type waits for the boundaries inside it.",
+        Repair::Wait2 => "A down boundary waits outside a call whose function is still changing.",
+        Repair::Wait3 => "An echo waits directly inside another boundary.",
         Repair::Roles => "Neutral-Error goes by where a boundary was born, not by where it stands.",
         Repair::InsertApp => "Insert-App does not apply a function that you have just written.",
         Repair::KeepAbs => "Delete-Abs ↑ is dropped, so that your parameters stay.",
@@ -148,6 +156,7 @@ fn purpose(repair: Repair) -> &'static str {
         Repair::Narrow => "A replacement covers only the parts of two types that differ.",
         Repair::Absorb => "An error boundary takes in a change of type that may resolve it.",
         Repair::Tidy => "Marks with nothing left to say are removed at the end.",
+        Repair::FallthroughContext => "A change of context that cannot rise is sent back down.",
         _ => "",
     }
 }

@@ -1,6 +1,6 @@
 //! What typed text can mean at the cursor. The editor decides which readings are well typed.
 
-use pantograph_spec::{Command, Diff, FormId, Head, Name, NodeId, Place};
+use pantograph_spec::{Command, Diff, FormId, Name, NodeId, Place};
 use serde::Serialize;
 
 use super::cursor::{Cursor, Part};
@@ -188,14 +188,16 @@ impl Finder<'_> {
         let is_whole = match is_hole {
             true => self.fill(text).is_some(),
             false => {
-                let replaces = self.can_replace(text);
+                let replace = Command::Replace(self.place.clone(), text.into());
+                // If no reading works, the fault of the text by itself says most.
+                let fault = self.session.history.editor().preview(&replace, |_| ()).err();
+                self.fault = self.fault.take().or(fault.map(Refusal::from));
                 // People in the study typed an argument with the cursor on its function (§6).
                 let applies = self.wrap(&format!("@ {atom}")).is_some();
-                let paste = Command::Paste(self.place.clone());
                 if text.starts_with('-') {
                     self.wrap(&format!("@ {text}"));
                 }
-                let replaced = replaces && self.attempt("replace", text, paste).is_some();
+                let replaced = self.attempt("replace", text, replace).is_some();
                 self.wrap(&format!("{atom} @")).is_some() || applies || replaced
             }
         };
@@ -212,19 +214,6 @@ impl Finder<'_> {
                 return;
             }
         }
-    }
-
-    /// Puts a term on the editor's clipboard. A name that nothing binds is a slip, not a wish for
-    /// a free variable.
-    fn can_replace(&mut self, text: &str) -> bool {
-        self.session.copied = None;
-        let editor = self.session.history.editor();
-        if let Err(error) = editor.set_clipboard(&self.place, text) {
-            self.fault.get_or_insert(error.into());
-            return false;
-        }
-        let mut terms = editor.clipboard().into_iter().flat_map(|clip| clip.term().subterms());
-        text.contains('$') || !terms.any(|term| matches!(term.head, Head::Free(_)))
     }
 
     fn wrap(&mut self, context: &str) -> Option<&mut Offer> {

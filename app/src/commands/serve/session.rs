@@ -42,6 +42,9 @@ pub struct Session {
     pub last: Option<Last>,
     /// The text of what is on the editor's clipboard.
     pub copied: Option<String>,
+    /// Until the next change: where a cut put the cursor, and the place of the term that it left.
+    /// They differ if that term got a hole or a mark.
+    pub cut: Option<(Cursor, Place)>,
     sheet: Arc<Sheet>,
     /// What fits at the node where the user typed last. Each further key only narrows it.
     completions: Option<(Index, Arc<[Completion]>)>,
@@ -87,6 +90,7 @@ impl Session {
             history,
             last: None,
             copied: None,
+            cut: None,
             sheet,
             completions: None,
             run,
@@ -193,8 +197,11 @@ impl Session {
     }
 
     fn record(&mut self, command: Command, cursor: Cursor) -> Edit {
-        let pasted = match (&command, self.history.editor().clipboard()) {
-            (Command::Paste(_), Some(clip @ Clip::Context(_))) => {
+        let editor = self.history.editor();
+        let pasted = match (&command, editor.clipboard()) {
+            (Command::Paste(place), Some(clip @ Clip::Context(_)))
+                if !editor.pastes_back(place) =>
+            {
                 Some(clip.text(&self.sheet.language))
             }
             _ => None,
@@ -261,7 +268,7 @@ impl Session {
     fn show(&mut self, sheet: Arc<Sheet>, last: Option<Last>) {
         self.run.cancel();
         self.run = Arc::new(Run::new(sheet.clone()));
-        self.completions = None;
+        (self.completions, self.cut) = (None, None);
         let old = (replace(&mut self.sheet, sheet), replace(&mut self.last, last));
         // Freeing a large program takes milliseconds, which the reply need not wait for.
         tokio::task::spawn_blocking(move || drop(old));

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::changes::{Item, Listing};
 use super::cursor::{Bookmark, Cursor, Part};
+use super::examples::switches;
 use super::history::AnyEditor;
 use super::paint::{Highlight, Line, Viewport, Window};
 use super::session::{Origin, Session};
@@ -124,7 +125,7 @@ impl View {
                 Origin::Example(_) | Origin::Memory => "memory",
             },
             conflict: session.conflict(),
-            repairs: Repair::ALL.iter().filter(|&&it| rules.has(it)).map(|it| it.name()).collect(),
+            repairs: switches().filter(|&it| rules.has(it)).map(Repair::name).collect(),
             can_undo: session.history.can_undo(),
             can_redo: session.history.can_redo(),
             cursor: cursor.bookmark(sheet),

@@ -230,3 +230,13 @@ pub(crate) fn unify(a: &Tree, b: &Tree) -> Option<Solution> {
     unifier.unify(a, b).ok()?;
     unifier.solution().ok()
 }
+
+/// The same for several pairs, leaving out each that cannot be equal along with those before it.
+pub(crate) fn unify_each(pairs: impl Iterator<Item = (Tree, Tree)>) -> Solution {
+    let mut unifier = Unifier::default();
+    for (a, b) in pairs.filter(|(a, b)| a != b && a.unknowns_below().max(b.unknowns_below()) > 0) {
+        let (a, b) = (unifier.import(&a), unifier.import(&b));
+        let _ = unifier.unify(a, b);
+    }
+    unifier.solution().unwrap_or_default()
+}
