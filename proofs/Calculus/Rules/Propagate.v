@@ -46,10 +46,10 @@ Definition unify (θ : instance) (ps : list pattern) (ds : list diff) : option s
 
 (** What is left of [σ p] once [arrived] has happened: [σ] at just those occurrences of a
     metavariable where [arrived] is the identity. *)
-Fixpoint reflect (σ : substitution) (p : pattern) (arrived : diff) : diff :=
+Fixpoint reflection (σ : substitution) (p : pattern) (arrived : diff) : diff :=
   match p, arrived with
   | Meta m, _ => if is_identity arrived then meta_diff σ m else identity (target arrived)
-  | Con l ps, Keep _ ds => Keep l (map2 (reflect σ) ps ds)
+  | Con l ps, Keep _ ds => Keep l (map2 (reflection σ) ps ds)
   | _, _ => identity (target arrived)
   end.
 
@@ -68,7 +68,7 @@ Definition propagate_down (L : language) (b : boundary) h θ (ts : list term) : 
   match unify θ [conclusion f] [diff_of b] with
   | Some σ =>
       let send j := Bounded (sent f σ (context_of b) (seeks && applies h) j) in
-      let reflected := reflect σ (conclusion f) (diff_of b) in
+      let reflected := reflection σ (conclusion f) (diff_of b) in
       Some (unless_idle (Boundary (if seeks then Rise else Echo) [] reflected)
               (Node h (map target σ) (map_from send 0 ts)))
   | None => None
@@ -82,8 +82,8 @@ Definition arrival (f : form) (θ : instance) (i : nat) (b : boundary)
   | Some (own, Δ) =>
       match unify θ (child_type f i :: bound) (diff_of b :: own) with
       | Some σ =>
-          Some (σ, Δ, Boundary Fall (extend_all (map2 (reflect σ) bound own) [])
-                        (reflect σ (child_type f i) (diff_of b)))
+          Some (σ, Δ, Boundary Fall (extend_all (map2 (reflection σ) bound own) [])
+                        (reflection σ (child_type f i) (diff_of b)))
       | None => None
       end
   | None => None
