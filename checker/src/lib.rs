@@ -5,5 +5,6 @@ pub mod generate;
 pub mod graph;
 pub mod invariants;
 pub mod pairs;
+mod promises;
 pub mod prove;
 pub mod verify;

@@ -10,12 +10,13 @@ const OPEN_CONTEXTS: [&str; 7] =
 const OPEN_TERMS: [&str; 5] = ["fun x => x", "? ?", "1", "let x = ? in x", "fun f => f ? ?"];
 
 #[derive(Clone, Copy)]
-enum Kind {
+pub(super) enum Kind {
     Insert,
     Delete,
     Annotate,
     Retype,
     Fill,
+    Replace,
     Erase,
     Rename,
     Clip,
@@ -26,7 +27,7 @@ enum Kind {
     Redo,
 }
 
-/// The three edits of §5.3 have most of the weight.
+/// The three edits of §5.3 have most of the weight. `replace` is left to sessions.
 const KINDS: [(usize, Kind); 13] = [
     (22, Kind::Insert),
     (16, Kind::Delete),
@@ -60,6 +61,12 @@ impl Generator<'_> {
         }
     }
 
+    /// A command of one kind, if the program has a place for it.
+    pub(super) fn command_among(&mut self, kind: Kind, program: &Term) -> Option<Command> {
+        self.next_var = program.fresh_var().0;
+        self.command_of(kind, program, &places(program))
+    }
+
     /// `None` if the program has no place for this kind.
     fn command_of(&mut self, kind: Kind, program: &Term, spots: &[Spot]) -> Option<Command> {
         let (path, term) = self.weighted(spots.iter().map(|spot @ (path, term)| {
@@ -88,6 +95,7 @@ impl Generator<'_> {
                 Command::Retype(place, self.diff(&term.binders[0].ty, 2).target().to_string())
             }
             Kind::Fill => Command::Fill(place, self.filling(program, path, term)?),
+            Kind::Replace => Command::Replace(place, self.filling(program, path, term)?),
             Kind::Erase => Command::Erase(place),
             Kind::Rename => {
                 Command::Rename(place, Some(self.below(term.binders.len())), self.name())
@@ -121,7 +129,12 @@ impl Generator<'_> {
         })
     }
 
-    fn context(&mut self, program: &Term, path: &[usize], term: &Term) -> Option<String> {
+    pub(super) fn context(
+        &mut self,
+        program: &Term,
+        path: &[usize],
+        term: &Term,
+    ) -> Option<String> {
         if self.one_in(12) {
             return self.pick(&OPEN_CONTEXTS).map(|text| text.to_string());
         }

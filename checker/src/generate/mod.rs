@@ -12,15 +12,20 @@
 
 mod edits;
 mod exhaustive;
+mod rare;
+mod remarks;
+mod running;
+mod session;
 mod smaller;
 mod strategy;
 mod terms;
 mod types;
 
 pub use exhaustive::Universe;
-use pantograph_spec::{Calculus, Command, Editor, Label, Language, Order, Term, Tree};
+use pantograph_spec::{Calculus, Command, Editor, Label, Language, Order, Place, Term, Tree};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+pub(crate) use session::Session;
 pub use strategy::cases;
 
 /// A program, and commands to run on it. Some of them may be refused.
@@ -70,7 +75,7 @@ impl<'a> Generator<'a> {
         self.random.random_range(0..bound.max(1) as u32) as usize
     }
 
-    fn one_in(&mut self, n: usize) -> bool {
+    pub(crate) fn one_in(&mut self, n: usize) -> bool {
         self.below(n) == 0
     }
 
@@ -122,4 +127,22 @@ fn places(program: &Term) -> Vec<(Vec<usize>, &Term)> {
         places.push((path, term));
     }
     places
+}
+
+/// The places that a command names.
+pub(crate) fn places_of(command: &mut Command) -> Vec<&mut Place> {
+    match command {
+        Command::Insert(a, _)
+        | Command::Annotate(a, _)
+        | Command::Retype(a, _)
+        | Command::Fill(a, _)
+        | Command::Replace(a, _)
+        | Command::Erase(a)
+        | Command::Rename(a, ..)
+        | Command::Paste(a) => vec![a],
+        Command::Cut(a, b) | Command::Copy(a, b) => [a].into_iter().chain(b).collect(),
+        Command::Delete(a, b) | Command::Swap(a, b) => vec![a, b],
+        Command::Move(a, b, c) => vec![a, b, c],
+        _ => vec![],
+    }
 }

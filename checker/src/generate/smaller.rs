@@ -4,8 +4,9 @@ use pantograph_spec::{
     Calculus, Command, Editor, FormId, Head, Name, Order, Place, RuleSet, Term, Tree,
 };
 
-use super::{Case, places};
+use super::{Case, places, places_of};
 use crate::invariants::{check_program, check_types};
+use crate::promises::Scan;
 
 impl Case {
     /// What shrinking lowers: the commands, the nodes, the types, and then the text.
@@ -20,18 +21,28 @@ impl Case {
     /// Well-typed cases of a lower cost, boldest first. Each keeps what it can of the script.
     pub(crate) fn smaller<'a>(&'a self, calculus: &'a Calculus) -> impl Iterator<Item = Case> {
         let cost = self.cost(calculus);
-        let shorter = (0..self.script.len()).rev().map(|i| {
-            let script = [&self.script[..i], &self.script[i + 1..]].concat();
+        // A long script loses halves, then quarters, and so on down to single commands.
+        let length = self.script.len();
+        let widths = std::iter::successors(Some(length.div_ceil(2)), |w| (*w > 1).then(|| w / 2));
+        let runs =
+            widths.flat_map(move |w| (0..length).step_by(w.max(1)).rev().map(move |i| (i, i + w)));
+        let shorter = runs.map(move |(from, to)| {
+            let script = [&self.script[..from], &self.script[to.min(length)..]].concat();
             Case { program: self.program.clone(), script }
         });
-        let later = (1..self.script.len()).rev().map(|i| {
+        let kept = std::iter::successors(Some(1), |&kept| {
+            Some(if kept < 4 { kept + 1 } else { 2 * kept })
+        });
+        let later = kept.take_while(move |&kept| kept < length).map(move |kept| {
             let mut editor =
                 Editor::reference(calculus.clone(), Order::First, self.program.clone());
-            self.script[..i].iter().for_each(|command| drop(editor.apply(command)));
-            Case { program: editor.program(), script: self.script[i..].to_vec() }
+            let (done, rest) = self.script.split_at(length - kept);
+            done.iter().for_each(|command| drop(editor.apply(command)));
+            Case { program: editor.program(), script: rest.to_vec() }
         });
         let plainer = self.plainer().filter_map(|program| self.on(mended(calculus, program)?));
-        (later.chain(shorter).chain(self.pruned(calculus)).chain(plainer)).filter(move |case| {
+        let simpler = self.pruned(calculus).chain(self.less_commented(calculus)).chain(plainer);
+        later.chain(shorter).chain(simpler).filter(move |case| {
             check_program(calculus.language(), &case.program).is_ok() && case.cost(calculus) < cost
         })
     }
@@ -66,6 +77,16 @@ impl Case {
         let mut editor = Editor::reference(repaired, Order::First, self.program.clone());
         let (outer, inner) = (Place::Path(outer.to_vec()), Place::Path(inner.to_vec()));
         editor.apply(&Command::Delete(outer, inner)).ok().map(|()| editor.program())
+    }
+
+    /// Without one of its comments.
+    fn less_commented(&self, calculus: &Calculus) -> impl Iterator<Item = Case> {
+        let text = calculus.language().printer().print(&self.program).text;
+        let scan = Scan::of(&text);
+        let texts = Vec::from_iter((0..scan.comments.len()).map(|i| scan.without(i)));
+        texts
+            .into_iter()
+            .filter_map(|text| self.on(calculus.language().read_program(&text).ok()?.term))
     }
 
     /// Without comments, with one short name, or with a simpler type in place of another.
@@ -114,20 +135,7 @@ fn mended(calculus: &Calculus, mut term: Term) -> Option<Term> {
 /// The command, after the subterm at `from` has gone to `to`.
 fn moved(command: &Command, from: &[usize], to: &[usize]) -> Command {
     let mut command = command.clone();
-    let places = match &mut command {
-        Command::Insert(a, _)
-        | Command::Annotate(a, _)
-        | Command::Retype(a, _)
-        | Command::Fill(a, _)
-        | Command::Erase(a)
-        | Command::Rename(a, ..)
-        | Command::Paste(a) => vec![a],
-        Command::Cut(a, b) | Command::Copy(a, b) => [a].into_iter().chain(b).collect(),
-        Command::Delete(a, b) | Command::Swap(a, b) => vec![a, b],
-        Command::Move(a, b, c) => vec![a, b, c],
-        _ => vec![],
-    };
-    for place in places {
+    for place in places_of(&mut command) {
         if let Place::Path(path) = place
             && let Some(rest) = path.strip_prefix(from)
         {

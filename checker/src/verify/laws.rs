@@ -4,13 +4,18 @@ use pantograph_spec::{
     Binder, Calculus, Command, Diff, Label, Language, Name, Place, RuleSet, Term, Tree, Var,
 };
 
-use super::Property;
 use super::outcome::Outcome;
+use super::{Property, clauses};
 use crate::generate::Case;
 use crate::invariants::{End, endpoint};
 
-pub(super) const LAWS: [Property; 4] =
-    [Property::DiffEndpoints, Property::DiffIdentity, Property::DiffFlip, Property::Associativity];
+pub(super) const LAWS: [Property; 5] = [
+    Property::DiffEndpoints,
+    Property::DiffIdentity,
+    Property::DiffCompose,
+    Property::DiffFlip,
+    Property::Associativity,
+];
 
 fn ends(diff: &Diff) -> (Tree, Tree) {
     (endpoint(diff, End::First), endpoint(diff, End::Second))
@@ -38,6 +43,10 @@ pub(super) fn check(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
             ends(&flipped) == (to, from) && flipped.flip() == *d,
             || format!("`{d}` flips to `{flipped}`, and back to `{}`", flipped.flip()),
         );
+        let printed = clauses::flip(d);
+        out.require(Property::DiffFlip, flipped == printed, || {
+            format!("`{d}` flips to `{flipped}`, but the clauses give `{printed}`")
+        });
     }
     let [a, b, c] = chain;
     let (ab, bc) = (a.compose(b), b.compose(c));
@@ -48,6 +57,14 @@ pub(super) fn check(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
             ends(composed) == (ends(first).0, ends(last).1),
             || format!("composing from `{first}` to `{last}` gives `{composed}`"),
         );
+    }
+    // A diff and its flip meet in every constructor, where two random diffs meet in few.
+    let (back, forth) = (clauses::flip(a), clauses::compose(a, b));
+    for (first, second) in [(a, b), (b, c), (&forth, c), (a, &back), (&back, &forth)] {
+        let (composed, printed) = (first.compose(second), clauses::compose(first, second));
+        out.require(Property::DiffCompose, composed == printed, || {
+            format!("`{first}` ∘ `{second}` is `{composed}`, but the clauses give `{printed}`")
+        });
     }
     if calculus.rules() == RuleSet::PAPER || is_restricted(chain) {
         out.require(Property::Associativity, left == right, || {

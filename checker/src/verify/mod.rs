@@ -10,29 +10,35 @@
 //! assert!(counterexample.case.program.size() <= 6);
 //! ```
 
+mod budget;
+mod cases;
+mod clauses;
+mod engines;
 mod examples;
 mod laws;
-mod leash;
 mod orders;
 mod outcome;
 mod property;
+mod reordering;
 mod report;
 mod shrink;
 mod trial;
+mod work;
 
 use std::num::NonZeroU64;
 
+use cases::Draw;
 use outcome::{Finding, Outcome};
 use pantograph_spec::{Calculus, Command, Program};
 pub use property::Property;
 use rayon::prelude::*;
-pub use report::{Counterexample, Counts, Firings, Report, Verdict};
+pub use report::{Counterexample, Counts, Firings, Report, Standing, Verdict};
 use trial::Bench;
 
-use crate::generate::{Generator, Universe};
+use crate::generate::Universe;
 
-/// The most commands in a random case.
-const MOST_COMMANDS: usize = 4;
+/// In how many ways a given program is written out to try `fmt`. A random one gets the first.
+const WRITINGS: u64 = 0;
 /// The most cases that are tried between two looks at the results.
 const BATCH: usize = 4096;
 
@@ -43,6 +49,9 @@ pub struct Options {
     cases: Cases,
     /// The most nodes in a program, before its edits.
     size: usize,
+    /// The most commands in a random case. With `None`, most cases have up to four, and a few
+    /// have hundreds.
+    pub commands: Option<usize>,
     /// The seed of the random cases.
     pub seed: u64,
     /// With `(i, n)`, only the cases whose number is `i` modulo `n` are tried.
@@ -70,7 +79,8 @@ impl Options {
     /// The default of [`Options::states`].
     pub const STATES: usize = 256;
 
-    /// This many random programs of at most `size` nodes, each with up to four commands.
+    /// This many random cases. A program has at most `size` nodes, or three times that if it is
+    /// made to be run.
     pub fn random(cases: u64, size: usize) -> Options {
         Options::new(Cases::Random(cases), size)
     }
@@ -89,7 +99,18 @@ impl Options {
     fn new(cases: Cases, size: usize) -> Options {
         let (shard, states) = ((0, NonZeroU64::MIN), Options::STATES);
         let (fail_fast, shrink, examples) = (false, true, true);
-        Options { cases, size, seed: 0, shard, states, fail_fast, shrink, examples, threads: 0 }
+        Options {
+            cases,
+            size,
+            commands: None,
+            seed: 0,
+            shard,
+            states,
+            fail_fast,
+            shrink,
+            examples,
+            threads: 0,
+        }
     }
 }
 
@@ -110,12 +131,17 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn all(mut self, calculus: &Calculus) -> Report {
-        let Options { seed, size, states: most_states, .. } = *self.options;
-        let bench = Bench { calculus, most_states };
+        let Options { seed, size, commands, states: most_states, .. } = *self.options;
+        let bench =
+            Bench { calculus, most_states, ordered_commands: usize::MAX, writings: WRITINGS };
         match &self.options.cases {
-            Cases::Random(cases) => self.each(0..*cases, |&case| random(bench, seed, case, size)),
+            Cases::Random(cases) => {
+                let draw = Draw { bench: Bench { writings: 0, ..bench }, seed, size, commands };
+                self.each(0..*cases, |&case| draw.case(case));
+            }
             Cases::One(program, script) => self.report.add(bench.replay(program.clone(), script)),
             Cases::Every(universe) => {
+                let bench = Bench { writings: 0, ..bench };
                 let cases = universe.programs(size).flat_map(|program| {
                     let edits: Vec<_> = universe.edits(&program).collect();
                     edits.into_iter().map(move |edit| (program.clone(), [edit]))
@@ -170,14 +196,4 @@ impl Run<'_> {
             (self.progress)(self.report.counts.cases);
         }
     }
-}
-
-fn random(bench: Bench, seed: u64, case: u64, size: usize) -> Outcome {
-    let mut generator = Generator::new(bench.calculus.language(), seed, case);
-    let (chain, program) = (generator.chain(), generator.program(size));
-    let mut commands = 0..=generator.below(MOST_COMMANDS);
-    let mut out =
-        bench.run(program.into(), &mut |now| commands.next().map(|_| generator.command(now)));
-    laws::check_alone(bench.calculus, &chain, &mut out);
-    out
 }

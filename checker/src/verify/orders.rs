@@ -1,10 +1,10 @@
 //! The four theorems and the invariants, on every order of steps from one set-up.
 
 use pantograph_spec::limits::deep;
-use pantograph_spec::{Calculus, Head, Order, Rule, Term};
+use pantograph_spec::{Calculus, Error, ErrorKind, Head, Order, Rule, Term};
 
 use super::Property;
-use super::leash::Leash;
+use super::budget::StepBudget;
 use super::outcome::Outcome;
 use super::trial::Bench;
 use crate::graph::{StateGraph, Stop};
@@ -39,7 +39,7 @@ pub(super) fn fewest_states(state: &Term) -> usize {
 /// Checks the whole state graph from `start` if it may fit and does, and otherwise a sample of
 /// orders.
 pub(super) fn check(bench: Bench, start: &Term, may_fit: bool, out: &mut Outcome) {
-    let Bench { calculus, most_states } = bench;
+    let Bench { calculus, most_states, .. } = bench;
     for &invariant in Invariant::ALL {
         out.checked[Property::Invariant(invariant).index()] = true;
     }
@@ -50,6 +50,13 @@ pub(super) fn check(bench: Bench, start: &Term, may_fit: bool, out: &mut Outcome
         None => orders.sample(start, most_states),
     };
     orders.ends(&ends);
+}
+
+/// A run that is cut short decides none of the claims about where it ends.
+pub(super) fn leave_open(limit: &Error, out: &mut Outcome) {
+    for property in [Property::Halting, Property::Progress, Property::Confluence] {
+        out.leave_open(property, limit.to_string());
+    }
 }
 
 struct Orders<'a, 'o> {
@@ -88,8 +95,8 @@ impl<'a> Orders<'a, '_> {
         self.out.counts.sampled_graphs += 1;
         let (calculus, mut ends) = (self.calculus, Vec::new());
         for order in sampled_orders(most_states) {
-            let (mut monitor, mut leash, mut last) =
-                (Monitor::new(calculus), Leash::new(calculus), None);
+            let (mut monitor, mut budget, mut last) =
+                (Monitor::new(calculus), StepBudget::new(calculus), None);
             let end = calculus.run(start.clone(), order, &mut |rule, state| {
                 let measure;
                 (monitor, measure) = self.state(monitor.clone(), rule, state);
@@ -97,9 +104,12 @@ impl<'a> Orders<'a, '_> {
                     self.step(rule, before, state, measure < *greater);
                 }
                 last = Some((state.clone(), measure));
-                leash.follow(rule, state)
+                budget.follow(rule, state)
             });
-            self.out.expect(Property::Halting, end.as_ref().map(drop));
+            match &end {
+                Err(error) if error.kind == ErrorKind::Limit => leave_open(error, self.out),
+                _ => self.out.expect(Property::Halting, end.as_ref().map(drop)),
+            }
             let Ok(end) = end else { break };
             ends.push(end);
         }

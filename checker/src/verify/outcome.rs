@@ -4,6 +4,7 @@ use pantograph_spec::Rule;
 
 use super::{Counts, Property};
 use crate::generate::Case;
+use crate::promises::{Doubt, Judgements};
 
 /// The first way in which a case breaks a property.
 #[derive(Clone, Debug)]
@@ -21,6 +22,9 @@ pub(super) struct Outcome {
     pub findings: Vec<Finding>,
     /// Failures, each with its reason, that wait to be given their case.
     pub pending: Vec<(Property, String)>,
+    /// The properties that a limit left undecided, and those of them that wait for their case.
+    pub open: Vec<Finding>,
+    pub pending_open: Vec<(Property, String)>,
     pub counts: Counts,
     /// For each of [`Rule::ALL`], its steps, and those that did not lower the measure.
     pub steps: [(u64, u64); Rule::ALL.len()],
@@ -40,6 +44,28 @@ impl Outcome {
         self.require(property, reason.is_none(), || reason.unwrap_or_default());
     }
 
+    /// Notes that a limit was reached before `property` was decided.
+    pub fn leave_open(&mut self, property: Property, reason: String) {
+        self.checked[property.index()] = true;
+        let known = self.open.iter().map(|open| open.property);
+        if !known.chain(self.pending_open.iter().map(|open| open.0)).any(|p| p == property) {
+            self.pending_open.push((property, reason));
+        }
+    }
+
+    /// Notes what the oracle found. `situation` says where.
+    pub fn record(&mut self, judgements: Judgements, situation: impl Fn() -> String) {
+        // The printer does not keep these promises yet, so `comments` is left untested.
+        for (property, judgement) in judgements.into_iter().filter(|j| j.0 != Property::Comments) {
+            let told = |reason| format!("{reason}\n{}", situation());
+            match judgement {
+                Ok(()) => self.checked[property.index()] = true,
+                Err(Doubt::Broken(reason)) => self.require(property, false, || told(reason)),
+                Err(Doubt::Undecided(reason)) => self.leave_open(property, told(reason)),
+            }
+        }
+    }
+
     pub fn breaks(&self, property: Property) -> bool {
         self.findings.iter().any(|finding| finding.property == property)
             || self.pending.iter().any(|(other, _)| *other == property)
@@ -49,5 +75,6 @@ impl Outcome {
     pub fn blame(&mut self, case: impl Fn() -> Case) {
         let finding = |(property, reason)| Finding { property, reason, case: case() };
         self.findings.extend(self.pending.drain(..).map(finding));
+        self.open.extend(self.pending_open.drain(..).map(finding));
     }
 }

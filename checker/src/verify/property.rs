@@ -32,7 +32,7 @@ pub enum Property {
     DiffEndpoints,
     /// Composing with the identity changes nothing.
     DiffIdentity,
-    /// `flip` exchanges the endpoints, and undoes itself.
+    /// `flip` gives what the paper's clauses give, exchanges the endpoints, and undoes itself.
     DiffFlip,
     /// Composition is associative: as printed under the paper's rules, and otherwise on diffs
     /// with no replacement that add or remove each label at one hole position.
@@ -41,6 +41,24 @@ pub enum Property {
     Examples,
     /// Nothing panics.
     NoPanic,
+    /// `compose` gives what the paper's clauses give.
+    DiffCompose,
+    /// Renaming, reordering parameters, and cut and paste in place keep the value.
+    Meaning,
+    /// Each variable keeps its binder, or else binds as the manual says.
+    Binding,
+    /// Every subterm that a command does not remove is there once, in the promised place.
+    NothingLost,
+    /// `fmt` and the commands keep each comment, in its place.
+    Comments,
+    /// Each command is accepted or refused, and leaves the types and marks, as the manual says.
+    Commands,
+    /// Lemma 5, where the change of context binds a free variable.
+    Reordering,
+    /// The indexes, labels and counts of the engine's arena are what a recomputation gives.
+    Arena,
+    /// The engine's work on a command is bounded by the program, however long the history.
+    Work,
 }
 
 impl Property {
@@ -56,15 +74,24 @@ impl Property {
         Property::Invariant(Invariant::StaysDown),
         Property::Invariant(Invariant::OneUpLike),
         Property::Invariant(Invariant::NothingAbove),
+        Property::Reordering,
         Property::DiffEndpoints,
         Property::DiffIdentity,
+        Property::DiffCompose,
         Property::DiffFlip,
         Property::Associativity,
         Property::WellTyped,
+        Property::Meaning,
+        Property::Binding,
+        Property::NothingLost,
+        Property::Comments,
+        Property::Commands,
         Property::Undo,
         Property::RoundTrip,
         Property::Engine,
         Property::EngineSteps,
+        Property::Arena,
+        Property::Work,
         Property::Examples,
         Property::NoPanic,
     ];
@@ -93,11 +120,35 @@ impl Property {
             Property::EngineSteps => ("engine-steps", "the engine's states keep the invariants"),
             Property::DiffEndpoints => ("diff-endpoints", "composition keeps the outer endpoints"),
             Property::DiffIdentity => ("diff-identity", "id ∘ d = d ∘ id = d"),
-            Property::DiffFlip => ("diff-flip", "flip exchanges the endpoints and undoes itself"),
+            Property::DiffFlip => ("diff-flip", "flip follows its printed clauses"),
             Property::Associativity => ("associativity", "(a ∘ b) ∘ c = a ∘ (b ∘ c)"),
             Property::Examples => ("examples", "each repair's example comes out as intended"),
+            Property::DiffCompose => ("diff-compose", "composition follows its printed clauses"),
+            Property::Meaning => ("meaning", "rearranging a program keeps its value"),
+            Property::Binding => ("binding", "each variable keeps its binder"),
+            Property::NothingLost => ("nothing-lost", "each subterm is where the command promises"),
+            Property::Comments => ("comments", "each comment stays with its term"),
+            Property::Commands => ("commands", "types, marks and refusals follow the manual"),
+            Property::Reordering => ("lemma-5", "binding a variable commutes with a type diff"),
+            Property::Arena => ("arena", "the engine's indexes agree with a recomputation"),
+            Property::Work => ("work", "a command's work does not grow with the history"),
             Property::NoPanic => ("no-panic", "nothing panics"),
         }
+    }
+
+    /// Whether it is about the steps of a propagation, and not only about their result.
+    pub(super) fn needs_steps(self) -> bool {
+        use Property::{Confluence, EngineSteps, Halting, Progress, Reordering, Termination};
+        matches!(
+            self,
+            Progress
+                | Termination
+                | Halting
+                | Confluence
+                | Reordering
+                | EngineSteps
+                | Property::Invariant(_)
+        )
     }
 
     pub(super) fn index(self) -> usize {

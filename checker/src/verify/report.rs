@@ -30,6 +30,36 @@ pub struct Verdict {
     pub failed: u64,
     /// The first of those.
     pub counterexample: Option<Counterexample>,
+    /// Those that did not break it, but reached a limit before it was decided.
+    pub undecided: u64,
+    /// The first of those, as it was found.
+    pub open_case: Option<Counterexample>,
+}
+
+/// What a run knows of a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Standing {
+    /// No case put it to the test.
+    Untested,
+    /// Every case that did was decided, and none broke it. That is not a proof.
+    NoFailureFound,
+    /// No case broke it, but some reached a limit.
+    Undecided,
+    /// Some case broke it.
+    Fails,
+}
+
+impl Verdict {
+    /// What the counts come to.
+    pub fn standing(&self) -> Standing {
+        match (self.checked, self.failed, self.undecided) {
+            (0, ..) => Standing::Untested,
+            (_, 0, 0) => Standing::NoFailureFound,
+            (_, 0, _) => Standing::Undecided,
+            _ => Standing::Fails,
+        }
+    }
 }
 
 /// A case that breaks a property.
@@ -80,7 +110,14 @@ pub struct Counts {
 
 impl Report {
     pub(super) fn new(calculus: &Calculus) -> Report {
-        let verdict = |&property| Verdict { property, checked: 0, failed: 0, counterexample: None };
+        let verdict = |&property| Verdict {
+            property,
+            checked: 0,
+            failed: 0,
+            counterexample: None,
+            undecided: 0,
+            open_case: None,
+        };
         let firings = |&rule| Firings {
             rule,
             fired: 0,
@@ -110,6 +147,13 @@ impl Report {
             firings.fired += fired;
             firings.unmeasured += unmeasured;
         }
+        for Finding { property, reason, case } in outcome.open {
+            if outcome.findings.iter().all(|finding| finding.property != property) {
+                let (verdict, after) = (&mut self.verdicts[property.index()], self.counts.cases);
+                verdict.undecided += 1;
+                verdict.open_case.get_or_insert(Counterexample { case, reason, after });
+            }
+        }
         for Finding { property, reason, case } in outcome.findings {
             let (verdict, after) = (&mut self.verdicts[property.index()], self.counts.cases);
             verdict.failed += 1;
@@ -127,9 +171,15 @@ impl Report {
         self.verdicts.iter().filter_map(|v| Some((v.property, v.counterexample.as_ref()?)))
     }
 
-    /// Whether some case was valid and no property fails.
+    /// The properties that are [undecided](Standing::Undecided), each with the first such case.
+    pub fn undecided(&self) -> impl Iterator<Item = (Property, &Counterexample)> {
+        let undecided = self.verdicts.iter().filter(|v| v.standing() == Standing::Undecided);
+        undecided.filter_map(|v| Some((v.property, v.open_case.as_ref()?)))
+    }
+
+    /// Whether some case was valid, and no property fails or is undecided.
     pub fn passes(&self) -> bool {
-        self.counts.valid_cases > 0 && self.failures().next().is_none()
+        self.counts.valid_cases > 0 && self.failures().chain(self.undecided()).next().is_none()
     }
 
     /// The rules that never fired, although nothing says that they cannot.

@@ -1,18 +1,27 @@
 //! Shrinking a counterexample: its script, its program, its types and its edit.
 
-use super::laws;
 use super::outcome::{Finding, Outcome};
 use super::trial::Bench;
+use super::{Property, laws};
 use crate::generate::{Case, Generator, Universe};
 
-/// The most cases that are tried for one counterexample.
+/// The most cases that are listed at once.
 const MOST_TRIALS: usize = 12_000;
+/// What may be spent on one counterexample, in states that are checked.
+const EFFORT: u64 = 100_000;
+/// What a command costs besides its states.
+const COMMAND_EFFORT: u64 = 4;
 /// How many random commands stand in for the edits that are too large to list.
 const RANDOM_EDITS: usize = 40;
 
 /// The same property broken by a case that no single change makes smaller.
 pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
     let (calculus, property) = (bench.calculus, finding.property);
+    let bench = Bench {
+        ordered_commands: if property.needs_steps() { usize::MAX } else { 0 },
+        writings: if property == Property::Comments { bench.writings } else { 0 },
+        ..bench
+    };
     let universe = Universe::new(calculus.language());
     let of = |out: Outcome| out.findings.into_iter().find(|found| found.property == property);
     if laws::LAWS.contains(&property) {
@@ -24,7 +33,7 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
         let cost = |found: &Finding| found.case.cost(calculus);
         return small.chain([finding.clone()]).min_by_key(cost).unwrap_or(finding);
     }
-    let mut left = MOST_TRIALS;
+    let mut left = EFFORT;
     loop {
         let case = finding.case.clone();
         // A smaller program often fails only under another edit.
@@ -38,10 +47,13 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
             commands.into_iter().map(move |c| Case { program: program.clone(), script: vec![c] })
         });
         let reedited = reedited.filter(|other| other.cost(calculus) < cost);
-        let smaller = case.smaller(calculus).chain(reedited).take(left).find_map(|other| {
-            left -= 1;
-            of(bench.replay(other.program, &other.script))
+        let mut outcomes = case.smaller(calculus).chain(reedited).map_while(|other| {
+            let out = bench.replay(other.program, &other.script);
+            let effort = out.counts.states + COMMAND_EFFORT * (1 + other.script.len() as u64);
+            left = left.checked_sub(effort)?;
+            Some(out)
         });
+        let smaller = outcomes.find_map(of);
         let Some(smaller) = smaller else { return finding };
         finding = smaller;
     }

@@ -2,23 +2,28 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pantograph_engine::Engine;
 use pantograph_spec::{
-    Calculus, Change, Command, Document, Editor, Error, ErrorKind, Note, Order, Place, Program,
-    Reference, Result, RuleSet, Term,
+    Calculus, Command, Editor, ErrorKind, Order, Place, Program, Reference, Result, Rule, RuleSet,
+    Term,
 };
 
-use super::leash::Leash;
+use super::budget::StepBudget;
+use super::engines::{Engines, Model};
 use super::outcome::Outcome;
-use super::{Property, laws, orders};
-use crate::generate::Case;
+use super::{Property, laws, orders, reordering};
+use crate::generate::{Case, Generator, places_of};
 use crate::invariants::{Invariant, Monitor, check_program};
+use crate::promises::{Ledger, Observed, check_formatting};
 
 /// How cases are tried.
 #[derive(Clone, Copy)]
 pub(super) struct Bench<'a> {
     pub calculus: &'a Calculus,
     pub most_states: usize,
+    /// How many commands of a script are followed in every order of steps. The rest take one.
+    pub ordered_commands: usize,
+    /// In how many ways comments are strewn over the first program, to try `fmt`.
+    pub writings: u64,
 }
 
 impl Bench<'_> {
@@ -43,7 +48,7 @@ impl Bench<'_> {
             while let Some(command) = next(trial.program()) {
                 trial.out.blame(|| case.clone());
                 case.script.push(command.clone());
-                trial.apply(&command)?;
+                trial.apply(&command, case.script.len() <= self.ordered_commands)?;
             }
             trial.close();
             Some(())
@@ -65,8 +70,8 @@ struct Trial<'a> {
     bench: Bench<'a>,
     out: &'a mut Outcome,
     reference: Editor<Reference>,
-    /// One on the fast path and one in the stepping mode, under the rules that the engine has.
-    engines: Option<[Engine; 2]>,
+    /// The engine and the manual's promises are for the repaired rules only.
+    repaired: Option<(Engines, Ledger<'a>)>,
     /// What `undo` and `redo` have to give, and the number of the present program.
     history: Vec<Term>,
     present: usize,
@@ -78,41 +83,102 @@ impl<'a> Trial<'a> {
         // A program without a text gets one, so that the printed case is the one that was tried.
         let read = round_trip(calculus, &program.term, out)?;
         let program = if program.spans.is_empty() { read } else { program };
-        let load = || pantograph_engine::load(language.clone(), program.clone());
-        let engines = (calculus.rules() == RuleSet::REPAIRED).then(|| [load(), load()]);
         let reference = Editor::reference(calculus.clone(), Order::First, program.clone());
-        Some(Trial { bench, out, reference, engines, history: vec![program.term], present: 0 })
+        let repaired = (calculus.rules() == RuleSet::REPAIRED).then(|| {
+            for writing in 0..bench.writings {
+                // The seed comes from the program alone, so that the case replays.
+                let seed = program.term.size() as u64 + language.show(&program.term).len() as u64;
+                let text = Generator::new(language, seed, writing).written(&program.term);
+                out.expect(Property::Comments, check_formatting(language, &text));
+            }
+            (Engines::load(calculus, &program), Ledger::new(language, &reference.program()))
+        });
+        Some(Trial { bench, out, reference, repaired, history: vec![program.term], present: 0 })
     }
 
     fn program(&self) -> &Term {
         &self.history[self.present]
     }
 
-    fn apply(&mut self, command: &Command) -> Option<()> {
-        let Bench { calculus, most_states } = self.bench;
-        let (out, mut starts, mut leash) = (&mut *self.out, Vec::new(), Leash::new(calculus));
-        let result = self.reference.apply_watched(command, &mut |rule, state| {
-            starts.extend(rule.is_none().then(|| (state.clone(), true)));
-            if let Some((_, may_fit @ true)) = starts.last_mut() {
-                *may_fit = orders::fewest_states(state) <= most_states;
-            }
-            leash.follow(rule, state)
-        });
-        for (start, may_fit) in starts {
-            orders::check(self.bench, &start, may_fit, out);
+    fn apply(&mut self, command: &Command, in_every_order: bool) -> Option<()> {
+        let (calculus, by_path) = (self.bench.calculus, self.without_positions(command));
+        let (result, rules) = self.propagate(command, in_every_order)?;
+        if in_every_order {
+            reordering::check(self.bench, &self.history[self.present], command, self.out);
         }
-        let needed =
-            [Property::Invariant(Invariant::Preservation), Property::Progress, Property::Halting];
-        let is_sound = !needed.into_iter().any(|property| out.breaks(property));
-        let is_refused = result.is_err() && is_sound;
-        *if is_refused { &mut out.counts.refusals } else { &mut out.counts.commands } += 1;
-        is_sound.then_some(())?;
-
         let program = self.reference.program();
         let typed = check_program(calculus.language(), &program);
         self.out.expect(Property::WellTyped, typed.as_ref().copied());
         typed.ok()?;
-        self.compare(command, &result, &program)?;
+        if let Some((engines, ledger)) = &mut self.repaired {
+            let model = Model { editor: &self.reference, result: &result, program: &program };
+            engines.compare(
+                command,
+                &model,
+                in_every_order.then(|| Monitor::new(calculus)),
+                self.out,
+            );
+            let has_warned = !self.reference.warnings().is_empty();
+            let judgements = match &result {
+                Ok(()) => ledger
+                    .accepted(&by_path, &Observed { program: &program, rules: &rules, has_warned }),
+                Err(error) => ledger.refused(&by_path, error),
+            };
+            self.out
+                .record(judgements, || format!("after `{command}`, in\n{}", self.reference.text()));
+            (!self.out.breaks(Property::Engine)).then_some(())?;
+        }
+        self.follow_history(command, result.is_err(), program)
+    }
+
+    /// The oracle has no text to find a line and a column in.
+    fn without_positions(&self, command: &Command) -> Command {
+        let mut command = command.clone();
+        for place in places_of(&mut command) {
+            if let (Place::Position(..), Ok(node)) = (&*place, self.reference.find(place)) {
+                *place = Place::Node(node);
+            }
+        }
+        command
+    }
+
+    /// Runs a command on the reference, and gives its result and the rules that fired.
+    fn propagate(
+        &mut self,
+        command: &Command,
+        in_every_order: bool,
+    ) -> Option<(Result<()>, Vec<Rule>)> {
+        let Bench { calculus, most_states, .. } = self.bench;
+        let (mut starts, mut rules, mut budget) =
+            (Vec::new(), Vec::new(), StepBudget::new(calculus));
+        let result = self.reference.apply_watched(command, &mut |rule, state| {
+            starts.extend(rule.is_none().then(|| (state.clone(), in_every_order)));
+            if let Some((_, may_fit @ true)) = starts.last_mut() {
+                *may_fit = orders::fewest_states(state) <= most_states;
+            }
+            rules.extend(rule.filter(|rule| !rules.contains(rule)));
+            budget.follow(rule, state)
+        });
+        let out = &mut *self.out;
+        let is_cut_short = result.is_err() && budget.is_spent();
+        let is_faulty = result.as_ref().is_err_and(|error| error.kind == ErrorKind::Rules);
+        if in_every_order || is_faulty || is_cut_short {
+            starts
+                .iter()
+                .for_each(|(start, may_fit)| orders::check(self.bench, start, *may_fit, out));
+        }
+        if let (true, Err(error)) = (is_cut_short, &result) {
+            orders::leave_open(error, out);
+        }
+        let needed =
+            [Property::Invariant(Invariant::Preservation), Property::Progress, Property::Halting];
+        let is_sound = !is_cut_short && !needed.into_iter().any(|property| out.breaks(property));
+        let is_refused = result.is_err() && is_sound;
+        *if is_refused { &mut out.counts.refusals } else { &mut out.counts.commands } += 1;
+        is_sound.then_some((result, rules))
+    }
+
+    fn follow_history(&mut self, command: &Command, is_refused: bool, program: Term) -> Option<()> {
         match command {
             _ if is_refused => {}
             Command::Copy(..) => {}
@@ -130,49 +196,24 @@ impl<'a> Trial<'a> {
         is_expected.then_some(())
     }
 
-    fn compare(&mut self, command: &Command, expected: &Result<()>, program: &Term) -> Option<()> {
-        let Some([fast, stepping]) = &mut self.engines else { return Some(()) };
-        let (calculus, out) = (self.bench.calculus, &mut *self.out);
-        let mut monitor = Monitor::new(calculus);
-        let stepped = stepping.apply_watched(command, &mut |rule, state| {
-            let violation = monitor.check(rule, state).err();
-            let is_typed =
-                violation.as_ref().is_none_or(|v| v.invariant != Invariant::Preservation);
-            let shown = |v| format!("{v}\nin `{}`", calculus.language().show(state));
-            out.expect(Property::EngineSteps, violation.map(shown).map_or(Ok(()), Err));
-            is_typed.then_some(()).ok_or_else(|| Error::new(ErrorKind::Rules, "an ill-typed state"))
-        });
-        let (reference, changed) = (&self.reference, changes(&self.reference));
-        for (result, engine) in [(fast.apply(command), &*fast), (stepped, &*stepping)] {
-            let differ =
-                |ours, theirs| format!("the reference gives {ours}\nthe engine gives {theirs}");
-            out.require(Property::Engine, result == *expected, || {
-                differ(said(expected), said(&result))
-            });
-            out.require(Property::Engine, is_exactly(&engine.program(), program), || {
-                differ(format!("`{}`", reference.text()), format!("`{}`", engine.text()))
-            });
-            out.require(Property::Engine, changes(engine) == changed, || {
-                differ(listed(reference), listed(engine))
-            });
-        }
-        (!out.breaks(Property::Engine)).then_some(())
-    }
-
     /// Prints and reads the last program, undoes everything, and redoes it.
     fn close(mut self) {
         round_trip(self.bench.calculus, &self.history[self.present], self.out);
-        let engine = self.engines.as_mut().map(|[fast, _]| fast as &mut Editor<dyn Document>);
-        for editor in engine.into_iter().chain([&mut self.reference as _]) {
-            let back = self.history[..self.present].iter().rev().map(|p| (Command::Undo, p));
-            for (command, program) in
-                back.chain(self.history[1..].iter().map(|p| (Command::Redo, p)))
-            {
-                let holds =
-                    editor.apply(&command).is_ok() && is_exactly(&editor.program(), program);
-                self.out.require(Property::Undo, holds, || {
-                    format!("on undoing and redoing it all, `{command}` gives `{}`", editor.text())
-                });
+        let back = self.history[..self.present].iter().rev().map(|p| (Command::Undo, p));
+        for (command, program) in back.chain(self.history[1..].iter().map(|p| (Command::Redo, p))) {
+            let mut results = vec![(self.reference.apply(&command), self.reference.program())];
+            if let Some((engines, _)) = &mut self.repaired {
+                results.push((engines.apply(&command, program, self.out), engines.program()));
+            }
+            for (result, found) in results {
+                self.out.require(
+                    Property::Undo,
+                    result.is_ok() && is_exactly(&found, program),
+                    || {
+                        let found = self.bench.calculus.language().printer().print(&found).text;
+                        format!("on undoing and redoing it all, `{command}` gives `{found}`")
+                    },
+                );
             }
         }
     }
@@ -190,25 +231,7 @@ fn round_trip(calculus: &Calculus, program: &Term, out: &mut Outcome) -> Option<
 }
 
 /// The same term and comments, with the same numbers on its unknowns.
-fn is_exactly(a: &Term, b: &Term) -> bool {
+pub(super) fn is_exactly(a: &Term, b: &Term) -> bool {
     a.same_with_comments(b)
         && a.subterms().zip(b.subterms()).all(|(a, b)| a.own_types().eq(b.own_types()))
-}
-
-/// The changes of the last command, by path: two editors need not give a new node the same id.
-fn changes<D: Document>(editor: &Editor<D>) -> Vec<(Vec<usize>, Option<Note>, Note)> {
-    editor.changes().into_iter().map(|c| (editor.path_of(c.node), c.before, c.after)).collect()
-}
-
-fn listed<D: Document>(editor: &Editor<D>) -> String {
-    let shown = |change: &Change| {
-        let place = Place::Path(editor.path_of(change.node));
-        let before = change.before.as_ref().map_or("new".into(), |note| format!("was {note}"));
-        format!("{} {} at {place} ({before})", change.after.kind(), change.after)
-    };
-    format!("the changes [{}]", editor.changes().iter().map(shown).collect::<Vec<_>>().join("; "))
-}
-
-fn said(result: &Result<()>) -> String {
-    result.as_ref().map_or_else(|error| format!("the error \"{error}\""), |()| "no error".into())
 }

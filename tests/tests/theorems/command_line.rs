@@ -71,6 +71,8 @@ fn a_wrong_call_is_refused() {
         "--shard 1",
         "--size 0",
         "--threads 0",
+        "--commands 0",
+        "--exhaustive 2 --commands 5",
         "--types Int",
         "--exhaustive 2 --cases 5",
         "--exhaustive 2 --types Lust",

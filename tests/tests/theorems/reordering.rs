@@ -51,6 +51,15 @@ fn lemma_5_fails_as_printed_on_a_free_variable() {
 }
 
 #[test]
+fn lemma_5_fails_under_both_where_a_variable_is_freed_under_a_new_binder_of_its_name() {
+    let program = program("fun f : Int => fun x : Int => fun x : Int => x");
+    for rules in [RuleSet::PAPER, RuleSet::REPAIRED] {
+        let pair = [Down::Parameter(1, VarChange::Add(Tree::INT)), Down::Type("-[Int -> [Int]]")];
+        assert!(!joins(rules, &program, pair));
+    }
+}
+
+#[test]
 fn lemma_6_holds_as_printed_of_small_neutral_forms() {
     let (language, paper) = (Language::core(), calculus(RuleSet::PAPER));
     let is_suitable = |program: &Term| {

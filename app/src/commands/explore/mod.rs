@@ -78,7 +78,7 @@ impl Explore {
         } else {
             report.write(out)?;
         }
-        report.objection().filter(|_| self.check).map_or(Ok(()), |why| Err(Failure::fault(why)))
+        if self.check { report.check() } else { Ok(()) }
     }
 
     /// The state that the last command sets up for each of its propagations, and the program

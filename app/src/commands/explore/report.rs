@@ -7,10 +7,14 @@ use pantograph_checker::invariants::Invariant;
 use pantograph_spec::{Language, Place, Step};
 use serde::Serialize;
 
+use crate::failure::{Failure, Outcome};
+
 #[derive(Serialize)]
 pub struct Report {
     states: usize,
     complete: bool,
+    /// `fails`, `undecided` or `holds`: what `--check` asks.
+    verdict: &'static str,
     normal_forms: Vec<String>,
     pub propagations: Vec<Propagation>,
 }
@@ -169,20 +173,29 @@ impl Report {
     pub fn new(propagations: Vec<Propagation>) -> Report {
         let (last, earlier) = propagations.split_last().expect("there is always a state");
         let programs = last.results.iter().filter(|result| !result.stuck);
+        // A later propagation is followed from one result of the one before.
+        let complete = propagations.iter().all(|p| p.stop == "complete")
+            && earlier.iter().all(|p| p.results.len() == 1);
         Report {
             states: propagations.iter().map(|p| p.states).sum(),
-            // A later propagation is followed from one result of the one before.
-            complete: propagations.iter().all(|p| p.stop == "complete")
-                && earlier.iter().all(|p| p.results.len() == 1),
+            complete,
+            verdict: match (propagations.iter().any(Propagation::has_fault), complete) {
+                (true, _) => "fails",
+                (false, false) => "undecided",
+                (false, true) => "holds",
+            },
             normal_forms: programs.map(|result| result.text.clone()).collect(),
             propagations,
         }
     }
 
-    /// Why `--check` fails.
-    pub fn objection(&self) -> Option<String> {
-        let fault = self.propagations.iter().find_map(Propagation::fault);
-        fault.or_else(|| (!self.complete).then(|| "not every order was followed".into()))
+    /// What `--check` makes of it.
+    pub fn check(&self) -> Outcome {
+        match self.propagations.iter().find_map(Propagation::fault) {
+            Some(fault) => Err(Failure::fault(fault)),
+            None if self.complete => Ok(()),
+            None => Err(Failure::undecided("not every order was followed")),
+        }
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -195,6 +208,9 @@ impl Report {
                 }
             }
             propagation.write(out)?;
+        }
+        if self.verdict == "undecided" {
+            writeln!(out, "\nundecided: no failure found, but not every order was followed")?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The report for a program.
 
-use pantograph_checker::verify::{Firings, Verdict};
+use pantograph_checker::verify::{Counterexample, Firings, Standing, Verdict};
 use serde_json::{Map, Value, json};
 
 use super::text::{Shown, script};
@@ -28,7 +28,7 @@ pub fn report(shown: &Shown, scope: &str) -> Value {
 }
 
 fn property(shown: &Shown, verdict: &Verdict) -> Value {
-    let counterexample = verdict.counterexample.as_ref().map(|found| {
+    let case = |found: &Counterexample| {
         json!({
             "program": shown.program(&found.case),
             "script": script(&found.case),
@@ -36,13 +36,22 @@ fn property(shown: &Shown, verdict: &Verdict) -> Value {
             "after": found.after,
             "replay": shown.call.replay.is_none().then(|| shown.replay(verdict.property, &found.case)),
         })
-    });
+    };
+    let (standing, holds) = match verdict.standing() {
+        Standing::Untested => ("untested", Some(true)),
+        Standing::NoFailureFound => ("no failure found", Some(true)),
+        Standing::Fails => ("fails", Some(false)),
+        _ => ("undecided", None),
+    };
     json!({
         "name": verdict.property.name(),
         "statement": verdict.property.statement(),
-        "holds": counterexample.is_none(),
+        "verdict": standing,
+        "holds": holds,
         "checked": verdict.checked,
         "failed": verdict.failed,
-        "counterexample": counterexample,
+        "undecided": verdict.undecided,
+        "counterexample": verdict.counterexample.as_ref().map(case),
+        "open_case": verdict.open_case.as_ref().map(case),
     })
 }

@@ -1,6 +1,8 @@
 //! `pantograph verify`.
 
 mod json;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::io::Write;
@@ -10,7 +12,7 @@ use clap::{Arg, Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use pantograph_checker::generate::Universe;
 use pantograph_checker::verify::{Options, Report, verify};
-use pantograph_spec::{Calculus, Editor, ErrorKind, Label, Language, Order, Tree};
+use pantograph_spec::{Calculus, Editor, Error, ErrorKind, Label, Language, Order, Tree, limits};
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn};
@@ -21,6 +23,7 @@ Examples:
   pantograph verify
   pantograph verify --rules paper
   pantograph verify --cases 1000000 --shard 3/8 --json
+  pantograph verify --cases 100 --commands 500
   pantograph verify --exhaustive 4 --types 'Int,Int -> Int'
   echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'";
 
@@ -31,16 +34,20 @@ Examples:
 pub struct Verify {
     #[command(flatten)]
     replay: Option<EditInput>,
-    /// The number of random cases, each a program and up to four commands
+    /// The number of random cases, each a program and a script
     #[arg(long, value_name = "N", default_value_t = 2000, conflicts_with = "program")]
     cases: u64,
     /// The seed of the random cases
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// The most nodes in a random program
+    /// The most nodes in a random program; one that is made to be run may have three times that
     #[arg(long, value_name = "N", default_value_t = 16, conflicts_with = "program")]
     #[arg(value_parser = value_parser!(u16).range(1..=1000))]
     size: u16,
+    /// The most commands in a random case [default: 4, and 250 in one case of 200]
+    #[arg(long = "commands", value_name = "N", conflicts_with_all = ["program", "exhaustive"])]
+    #[arg(value_parser = value_parser!(u32).range(1..=limits::HISTORY as i64))]
+    most_commands: Option<u32>,
     /// Try every program of up to N nodes with every one-step edit, instead of random cases
     #[arg(long, value_name = "N", conflicts_with_all = ["cases", "size", "program"])]
     #[arg(value_parser = value_parser!(u16).range(..=16))]
@@ -88,26 +95,29 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), &'static str> {
 
 impl Verify {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let calculus = self.rules.calculus()?;
-        let (mut options, scope) = self.options(&calculus)?;
+        self.run_on(&self.rules.calculus()?, out)
+    }
+
+    fn run_on(&self, calculus: &Calculus, out: &mut dyn Write) -> Outcome {
+        let (mut options, scope) = self.options(calculus)?;
         (options.seed, options.states, options.fail_fast) =
             (self.seed, self.states, self.fail_fast);
         options.shard = self.shard.unwrap_or(options.shard);
+        options.commands = self.most_commands.map(|most| most as usize);
         options.shrink &= !self.no_shrink;
         options.threads = self.threads.map_or(0, usize::from);
 
         let bar = self.progress_bar(options.shard.1);
-        let report = verify(&calculus, &options, &|cases| bar.set_position(cases));
+        let report = verify(calculus, &options, &|cases| bar.set_position(cases));
         bar.finish_and_clear();
 
-        let shown = text::Shown { report: &report, calculus: &calculus, call: &self };
-        let written = match self.json {
-            true => print_json(out, &json::report(&shown, &scope)),
-            false => shown.write(out, &scope),
-        };
-        let written = written.and_then(|()| Ok(out.flush()?));
-        // A closed pipe must not turn a failure into a pass.
-        self.conclude(&report).and(written)
+        let shown = text::Shown { report: &report, calculus, call: self };
+        match self.json {
+            true => print_json(out, &json::report(&shown, &scope))?,
+            false => shown.write(out, &scope)?,
+        }
+        out.flush()?;
+        self.conclude(&report)
     }
 
     /// The options, and in words which cases they choose.
@@ -117,7 +127,9 @@ impl Verify {
             return Ok((replay(calculus, input)?, "the given program".into()));
         }
         let Some(size) = self.exhaustive else {
-            let scope = format!("random programs of up to {} nodes, seed {}", self.size, self.seed);
+            let commands = self.most_commands.map(|most| format!(", up to {most} commands"));
+            let (size, commands, seed) = (self.size, commands.unwrap_or_default(), self.seed);
+            let scope = format!("random programs of size {size}{commands}, seed {seed}");
             return Ok((Options::random(self.cases, self.size.into()), scope));
         };
         let types = self.types.iter().map(|text| read_type(language, text));
@@ -143,7 +155,8 @@ impl Verify {
     }
 
     fn conclude(&self, report: &Report) -> Outcome {
-        let failures = Vec::from_iter(report.failures().map(|(property, _)| property.name()));
+        let failures = Vec::from_iter(report.failures().map(|(property, _)| text::claim(property)));
+        let undecided = Vec::from_iter(report.undecided().map(|(property, _)| property.name()));
         let unfired = Vec::from_iter(report.unfired().map(|rule| rule.name()));
         if report.counts.valid_cases == 0 && failures.is_empty() {
             return Err(Failure::fault("no case was valid, so nothing was tested"));
@@ -152,7 +165,10 @@ impl Verify {
             warn(&format!("these rules never fired: {}", unfired.join(", ")));
         }
         match &failures[..] {
-            [] => Ok(()),
+            [] if undecided.is_empty() => Ok(()),
+            [] => {
+                Err(Failure::undecided(format!("a limit was reached for {}", undecided.join(", "))))
+            }
             [one] => Err(Failure::fault(format!("{one} fails"))),
             many => {
                 Err(Failure::fault(format!("{} properties fail: {}", many.len(), many.join(", "))))
@@ -169,8 +185,9 @@ fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
     let mut commands = Vec::new();
     for (source, script) in &scripts {
         for (i, command) in script.commands().enumerate() {
-            if let Some(error) = editor.apply(command).err().filter(|e| e.kind != ErrorKind::Rules)
-            {
+            // A fault of the rules, and a run that is cut short, are for the report.
+            let is_refusal = |e: &Error| ![ErrorKind::Rules, ErrorKind::Limit].contains(&e.kind);
+            if let Some(error) = editor.apply(command).err().filter(is_refusal) {
                 warn(&source.explain(&script.locate(i, error)));
             }
             commands.push(command.clone());

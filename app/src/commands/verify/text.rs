@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use pantograph_checker::generate::Case;
-use pantograph_checker::verify::{Counterexample, Options, Property, Report};
-use pantograph_spec::{Calculus, Repair, RuleSet};
+use pantograph_checker::verify::{Counterexample, Options, Property, Report, Standing};
+use pantograph_spec::{Calculus, RuleSet};
 
 use super::Verify;
 use crate::failure::Outcome;
@@ -28,15 +28,21 @@ impl Shown<'_> {
         writeln!(out, "graphs    {whole} in every order, {sampled} too large and sampled")?;
         writeln!(out, "states    {}", counts.states)?;
 
-        writeln!(out, "\n{:<15}{:<9}{:>9}{:>9}", "property", "", "checked", "failed")?;
+        writeln!(out, "\n{:<15}{:<17}{:>8}{:>8}", "property", "", "checked", "failed")?;
         for verdict in &self.report.verdicts {
-            let word = match (verdict.checked, verdict.failed) {
-                (0, _) => "untested",
-                (_, 0) => "holds",
-                _ => "FAILS",
+            let word = match (verdict.standing(), verdict.property) {
+                (Standing::Untested, _) => "untested",
+                (Standing::NoFailureFound, _) => "no failure found",
+                (Standing::Fails, Property::Termination) => "its measure FAILS",
+                (Standing::Fails, _) => "FAILS",
+                _ => "undecided",
             };
             let (name, checked, failed) = (verdict.property, verdict.checked, verdict.failed);
-            writeln!(out, "{name:<15}{word:<9}{checked:>9}{failed:>9}  {}", name.statement())?;
+            write!(out, "{name:<15}{word:<17}{checked:>8}{failed:>8}  {}", name.statement())?;
+            match verdict.undecided {
+                0 => writeln!(out)?,
+                count => writeln!(out, " ({count} undecided)")?,
+            }
         }
 
         writeln!(out, "\n{:<21}{:>12}", "rule", "fired")?;
@@ -49,11 +55,18 @@ impl Shown<'_> {
             };
             writeln!(out, "{:<21}{:>12}{note}", firings.rule, firings.fired)?;
         }
-        self.report.failures().try_for_each(|(property, found)| self.failure(out, property, found))
+        for (property, found) in self.report.failures() {
+            writeln!(out, "\n{} fails", claim(property))?;
+            self.case(out, property, found)?;
+        }
+        for (property, found) in self.report.undecided() {
+            writeln!(out, "\n{property} is undecided")?;
+            self.case(out, property, found)?;
+        }
+        Ok(())
     }
 
-    fn failure(&self, out: &mut dyn Write, property: Property, found: &Counterexample) -> Outcome {
-        writeln!(out, "\n{property} fails")?;
+    fn case(&self, out: &mut dyn Write, property: Property, found: &Counterexample) -> Outcome {
         let mut field = |label: &str, text: &str| {
             let labels = [label].into_iter().chain(std::iter::repeat(""));
             labels
@@ -82,16 +95,14 @@ impl Shown<'_> {
     }
 
     fn missing(&self) -> String {
-        let missing = Repair::ALL.iter().filter(|&&repair| !self.calculus.rules().has(repair));
-        Vec::from_iter(missing.map(|repair| repair.name())).join(",")
+        Vec::from_iter(self.calculus.rules().missing().iter().map(|repair| repair.name())).join(",")
     }
 
     /// On one line, unless it has comments.
     pub fn program(&self, case: &Case) -> String {
-        match case.program.subterms().any(|term| term.comments.is_some()) {
-            true => self.calculus.language().printer().print(&case.program).text,
-            false => self.calculus.language().show(&case.program),
-        }
+        let language = self.calculus.language();
+        let text = language.printer().print(&case.program).text;
+        if text.contains("--") || text.contains("/*") { text } else { language.show(&case.program) }
     }
 
     /// A shell command that shows the failure again.
@@ -118,6 +129,12 @@ impl Shown<'_> {
             .extend(language.map(|path| format!("--language {}", quoted(&path.to_string_lossy()))));
         words.join(" ")
     }
+}
+
+/// What is false when a property fails. A step that does not lower the measure refutes only that:
+/// whether the steps end is `halting`.
+pub fn claim(property: Property) -> &'static str {
+    if property == Property::Termination { "the termination measure" } else { property.name() }
 }
 
 pub fn script(case: &Case) -> Vec<String> {

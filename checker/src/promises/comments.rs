@@ -1,0 +1,177 @@
+//! `comments`, for commands: none is lost or repeated, each goes with its term, and the header
+//! and the footer stay first and last. All of it is judged on the printed program.
+
+use pantograph_spec::{Command, Language, Span, Term};
+
+use super::edit::Edit;
+use super::scan::{Comment, Scan};
+use super::sketch::{Part, Sketch};
+
+/// Where a comment stands, seen from the term that it belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Before,
+    Within,
+    After,
+}
+
+/// A comment of a term.
+#[derive(Clone)]
+pub(super) struct Remark {
+    pub words: String,
+    pub side: Side,
+}
+
+/// The first and the last token of a term.
+#[derive(Clone, Copy)]
+struct Extent {
+    bare: (usize, usize),
+    /// With its parentheses, and a type that is stated in them.
+    whole: (usize, usize),
+}
+
+/// A printed program. It is empty if the program has no comments.
+#[derive(Clone, Default)]
+pub(super) struct Page {
+    /// Each comment's words, and the number of tokens before it.
+    comments: Vec<(String, usize)>,
+    header: Vec<String>,
+    footer: Vec<String>,
+    /// For each node in preorder.
+    extents: Vec<Extent>,
+}
+
+impl Extent {
+    fn of(scan: &Scan, span: Span) -> Extent {
+        let starting_before = |byte: u32| scan.tokens.partition_point(|t| t.start < byte as usize);
+        let bare = (starting_before(span.start), starting_before(span.end) - 1);
+        let mut whole = bare;
+        while whole.0 > 0
+            && scan.token(whole.0 - 1) == "("
+            && [")", ":"].contains(&scan.token(whole.1 + 1))
+        {
+            let mut depth = 1;
+            let closing = (whole.1 + 1..scan.tokens.len()).find(|&i| {
+                depth += i32::from(scan.token(i) == "(") - i32::from(scan.token(i) == ")");
+                depth == 0
+            });
+            whole = (whole.0 - 1, closing.unwrap_or(whole.1));
+        }
+        Extent { bare, whole }
+    }
+}
+
+impl Page {
+    /// Prints `term`, and gives each of its parts the comments that belong to it.
+    pub fn of(language: &Language, term: &Term, parts: &mut [Part]) -> Page {
+        let printed = language.printer().print(term);
+        if !printed.text.contains("--") && !printed.text.contains("/*") {
+            return Page::default();
+        }
+        let scan = Scan::of(&printed.text);
+        let words = |comments: &[Comment]| comments.iter().map(|c| c.words.clone()).collect();
+        let page = Page {
+            comments: scan.comments.iter().map(|c| (c.words.clone(), c.gap)).collect(),
+            header: words(scan.header()),
+            footer: words(scan.footer()),
+            extents: printed.spans.iter().map(|&span| Extent::of(&scan, span)).collect(),
+        };
+        for i in page.header.len()..scan.comments.len() - page.footer.len() {
+            let (owner, side) = page.owner(&scan, i);
+            parts[owner].remarks.push(Remark { words: scan.comments[i].words.clone(), side });
+        }
+        page
+    }
+
+    pub fn has_comments(&self) -> bool {
+        !self.comments.is_empty()
+    }
+
+    /// The term that comment number `i` belongs to, by "Comments" in `docs/language.md`.
+    fn owner(&self, scan: &Scan, i: usize) -> (usize, Side) {
+        let (gap, extents) = (scan.comments[i].gap, || self.extents.iter());
+        let largest_starting = extents().position(|e| (e.whole.0..=e.bare.0).contains(&gap));
+        let smallest_ending = extents().rposition(|e| e.bare.1 < gap && gap <= e.whole.1 + 1);
+        let smallest_around = extents().rposition(|e| e.whole.0 < gap && gap <= e.whole.1);
+        let (before, after) =
+            (largest_starting.zip(Some(Side::Before)), smallest_ending.zip(Some(Side::After)));
+        let owner = match scan.begins_and_ends_line(i) {
+            (true, _) => before,
+            (false, true) => after,
+            (false, false) => before.or(after),
+        };
+        owner.unwrap_or((smallest_around.unwrap_or(0), Side::Within))
+    }
+}
+
+/// Gives the comments at the two edges of `old` to the term that replaces it, and returns that.
+pub(super) fn keep_edges(sketch: &mut Sketch, old: usize, new: usize) -> usize {
+    for part in sketch.under(old, None) {
+        for remark in std::mem::take(&mut sketch.parts[part].remarks) {
+            let [outer, inner] = [old, part].map(|part| sketch.page.extents[part].bare);
+            let (owner, side) = match remark.side {
+                Side::Before if inner.0 == outer.0 => (new, Side::Within),
+                Side::After if inner.1 == outer.1 => (new, Side::Within),
+                side => (part, side),
+            };
+            sketch.parts[owner].remarks.push(Remark { side, ..remark });
+        }
+    }
+    new
+}
+
+impl Edit<'_> {
+    pub(super) fn check_comments(&self) -> Result<(), String> {
+        let (expected, page) = (&self.expected.sketch, &self.actual.page);
+        let found = Vec::from_iter(page.comments.iter().map(|(words, _)| words));
+        let (header, footer) = (&expected.page.header, &expected.page.footer);
+        if !found.starts_with(&Vec::from_iter(header)) || page.header.len() < header.len() {
+            return Err("the header no longer opens the file".into());
+        }
+        if !found.ends_with(&Vec::from_iter(footer)) || page.footer.len() < footer.len() {
+            return Err("the footer no longer closes the file".into());
+        }
+        let words_of = |parts: Vec<usize>| {
+            let remarks = parts.into_iter().flat_map(|part| &expected[part].remarks);
+            Vec::from_iter(remarks.map(|remark| &remark.words).chain(header).chain(footer))
+        };
+        // What is cut or moved takes its comments along. What is removed may leave them behind.
+        let least = words_of(expected.live());
+        let most = match self.command {
+            Command::Cut(..) | Command::Move(..) => least.clone(),
+            _ => words_of((0..expected.parts.len()).collect()),
+        };
+        for words in least.iter().chain(&found) {
+            let count = |all: &[&String]| all.iter().filter(|other| *other == words).count();
+            if count(&found) < count(&least) {
+                return Err(format!("`{words}` is lost"));
+            }
+            if count(&found) > count(&most) {
+                return Err(format!("`{words}` is repeated, or left behind by its term"));
+            }
+        }
+        self.pairing.pairs().try_for_each(|(e, a)| {
+            let astray = expected[e].remarks.iter().find(|remark| !self.is_beside(remark, a));
+            astray.map_or(Ok(()), |remark| {
+                Err(format!("`{}` has left its term, which is at {}", remark.words, self.place(a)))
+            })
+        })
+    }
+
+    /// Whether the comment is on its side of a part, with no leaf of another term between.
+    fn is_beside(&self, remark: &Remark, part: usize) -> bool {
+        let Page { comments, extents, .. } = &self.actual.page;
+        let (first, last) = extents[part].bare;
+        let leaves = self.pairing.pairs().filter(|&(_, a)| self.actual[a].children.is_empty());
+        let leaves = Vec::from_iter(leaves.map(|(_, a)| extents[a].bare));
+        let from = leaves.iter().map(|leaf| leaf.1 + 1).filter(|&gap| gap <= first).max();
+        let to = leaves.iter().map(|leaf| leaf.0).filter(|&gap| gap > last).min();
+        let (from, to) = (from.unwrap_or(0), to.unwrap_or(usize::MAX));
+        let gaps = match remark.side {
+            Side::Before => from..=first,
+            Side::Within => from..=to,
+            Side::After => last + 1..=to,
+        };
+        comments.iter().any(|(words, gap)| *words == remark.words && gaps.contains(gap))
+    }
+}

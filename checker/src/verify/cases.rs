@@ -1,0 +1,103 @@
+//! The random cases: which kind each is, and how it is drawn.
+
+use pantograph_spec::{RuleSet, Term};
+
+use super::laws;
+use super::outcome::Outcome;
+use super::trial::Bench;
+use crate::generate::{Generator, Session};
+
+/// The most commands in a short case, unless the options give a number.
+const SHORT: usize = 4;
+/// The commands in a long history, unless the options give a number.
+const LONG: usize = 250;
+/// One case in this many is a long history.
+const HISTORY_EVERY: u64 = 200;
+/// A program needs about this many times the usual size to call a function and show its value.
+const RUNNING_SIZE: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// Any program, and any commands.
+    Plain,
+    /// A rare shape, and the edit that it is made for.
+    Aimed,
+    /// A program with a value and comments, and commands in the runs in which users give them.
+    Session,
+    /// A session of hundreds of commands.
+    History,
+}
+
+/// How the random cases of a run are drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Draw<'a> {
+    pub bench: Bench<'a>,
+    pub seed: u64,
+    pub size: usize,
+    pub commands: Option<usize>,
+}
+
+impl Draw<'_> {
+    /// The period is prime, so that shards get a share of each kind.
+    fn kind(&self, case: u64) -> Kind {
+        // The manual's promises and the engine are for the repaired rules.
+        let is_editor = self.bench.calculus.rules() == RuleSet::REPAIRED;
+        match case % 11 {
+            _ if is_editor && case % HISTORY_EVERY == HISTORY_EVERY / 2 => Kind::History,
+            1 | 4 | 7 | 10 if is_editor => Kind::Session,
+            2 | 4 | 8 | 10 => Kind::Aimed,
+            _ => Kind::Plain,
+        }
+    }
+
+    pub fn case(&self, case: u64) -> Outcome {
+        let calculus = self.bench.calculus;
+        let mut generator = Generator::new(calculus.language(), self.seed, case);
+        let kind = self.kind(case);
+        let chain =
+            if kind == Kind::Aimed { generator.returning_chain() } else { generator.chain() };
+        let commands = match kind {
+            Kind::History => self.commands.unwrap_or(LONG),
+            _ => 1 + generator.below(self.commands.unwrap_or(SHORT)),
+        };
+        let mut out = match kind {
+            Kind::Plain | Kind::Aimed => self.edits(&mut generator, kind, commands),
+            Kind::Session | Kind::History => self.session(&mut generator, commands),
+        };
+        laws::check_alone(calculus, &chain, &mut out);
+        out
+    }
+
+    /// The first few commands are followed in every order. Any more go on as a session.
+    fn edits(&self, generator: &mut Generator, kind: Kind, commands: usize) -> Outcome {
+        let aimed = (kind == Kind::Aimed).then(|| generator.rare_case(self.size)).flatten();
+        let (program, mut first) = match aimed {
+            Some((program, command)) => (program, Some(command)),
+            None => (generator.program(self.size), None),
+        };
+        let commands = if first.is_some() && self.commands.is_none() { 1 } else { commands };
+        let (mut session, mut numbers) = (self.session_of(commands), 0..commands);
+        Bench { ordered_commands: SHORT, ..self.bench }.run(program.into(), &mut |now| {
+            Some(match (numbers.next()?, first.take()) {
+                (_, Some(first)) => first,
+                (..SHORT, _) => generator.command(now),
+                _ => session.command(generator, now),
+            })
+        })
+    }
+
+    fn session(&self, generator: &mut Generator, commands: usize) -> Outcome {
+        let program = generator.running_program(RUNNING_SIZE * self.size);
+        let text = generator.one_in(2).then(|| generator.written(&program));
+        // A text that does not read is a failure that the trial finds for itself.
+        let read = text.and_then(|text| self.bench.calculus.language().read_program(&text).ok());
+        let program: Term = read.map_or(program, |read| read.term);
+        let (mut session, mut numbers) = (self.session_of(commands), 0..commands);
+        Bench { ordered_commands: 0, ..self.bench }
+            .run(program.into(), &mut |now| numbers.next().map(|_| session.command(generator, now)))
+    }
+
+    fn session_of(&self, commands: usize) -> Session {
+        Session::new(commands, (RUNNING_SIZE + 1) * self.size)
+    }
+}

@@ -1,0 +1,64 @@
+//! The bounds on the engine's work, which it counts in cells, types and entries of its indexes.
+
+use pantograph_spec::{Command, Language, Term};
+
+/// The work that any command may take for each unit of [`weight`] of the programs before and after
+/// it, and for each byte of its own text.
+const FOR_EACH_UNIT: u64 = 4;
+/// What a history may add to the work on the same program freshly loaded, for each node: labels
+/// run out of room, and are then spread anew.
+const FOR_EACH_NODE: u64 = 1;
+/// The commands after which there is a history to speak of.
+const FIRST_COMMANDS: usize = 8;
+
+/// Follows the commands that one engine gets.
+pub(super) struct Work {
+    program: Term,
+    commands: usize,
+}
+
+/// The constructors in all the types of a program's nodes and binders.
+fn weight(program: &Term) -> u64 {
+    program.subterms().flat_map(Term::own_types).map(|ty| 1 + ty.size() as u64).sum()
+}
+
+impl Work {
+    pub fn new(program: &Term) -> Work {
+        Work { program: program.clone(), commands: 0 }
+    }
+
+    /// Takes a command, the program that it leaves, and the work that was `spent` on it.
+    pub fn judge(
+        &mut self,
+        language: &Language,
+        command: &Command,
+        after: &Term,
+        spent: u64,
+    ) -> Result<(), String> {
+        let before = std::mem::replace(&mut self.program, after.clone());
+        self.commands += 1;
+        let allowed =
+            FOR_EACH_UNIT * (weight(&before) + weight(after) + command.to_string().len() as u64);
+        if spent > allowed {
+            return Err(format!(
+                "`{command}` takes {spent} units of work, where its size allows {allowed}"
+            ));
+        }
+        let needs_history = matches!(command, Command::Paste(_) | Command::Undo | Command::Redo);
+        if needs_history || self.commands <= FIRST_COMMANDS {
+            return Ok(());
+        }
+        let nodes = (before.size() + after.size()) as u64;
+        let mut fresh = pantograph_engine::load(language.clone(), before);
+        let loading = fresh.document().work();
+        // A position names nothing in a program without a text.
+        let Ok(()) = fresh.apply(command) else { return Ok(()) };
+        let needed = fresh.document().work() - loading;
+        match spent <= 2 * needed + FOR_EACH_NODE * nodes {
+            true => Ok(()),
+            false => Err(format!(
+                "`{command}` takes {spent} units of work, but only {needed} without the history"
+            )),
+        }
+    }
+}

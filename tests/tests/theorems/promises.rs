@@ -1,0 +1,57 @@
+//! The properties of the commands, on the cases that they were written for. That each can fail is
+//! tested beside the oracle, in `checker/src/promises/tests.rs`.
+
+use pantograph_checker::verify::{Options, Property, Report};
+use pantograph_spec::{Language, RuleSet};
+
+use crate::support::{assert_passes, calculus, commands, run};
+
+#[track_caller]
+fn passes(program: &str, script: &str) -> Report {
+    let (repaired, program) = (calculus(RuleSet::REPAIRED), Language::core().read_program(program));
+    let options = Options::replay(program.unwrap(), commands(&script.replace("; ", "\n")));
+    let report = run(&repaired, &options);
+    assert_passes(&repaired, &report);
+    assert_eq!(report.counts.refusals, 0);
+    report
+}
+
+#[test]
+fn rearranging_keeps_the_value() {
+    let (shadows, subtract) =
+        ("let x = 1 in let x = 2 in x#1 * 10 + x", "fun a : Int => fun b : Int => a - b");
+    let reorder = "move a a.0 b.0";
+    for (program, script) in [
+        (&*format!("let g = ({subtract}) 5 in g 3"), reorder),
+        (&format!("let f = if true then {subtract} else fun c => fun d => c in f 8 2"), reorder),
+        (&format!("(fun k => k 9 4) ({subtract})"), reorder),
+        (subtract, reorder),
+        ("let f = fun a => let k = 1 in fun b => a - b + k in f 5 2", reorder),
+        (shadows, "cut .1.1; paste .1.1"),
+        (shadows, "cut .1.1 .1.1.1; paste .1.1"),
+        ("let x = 1 in let y = 2 in x - y", "rename y x"),
+    ] {
+        assert_eq!(passes(program, script).verdict(Property::Meaning).checked, 1, "{program}");
+    }
+}
+
+#[test]
+fn variables_and_arguments_stay_with_their_binders() {
+    passes("let y = 4 in y + 1", "cut .1; rename y z; paste .1");
+    passes("let f = fun a : Int => fun b : Int => a in f ? 5", "delete b b.0");
+    passes("let f : Int -> Int = ? in f ~1 2", "erase .1.1; undo; cut .1.1; paste .1.1");
+    passes("let f = fun a : Int => 0 in f 5", "delete a a.0; insert f.0 fun a : Int => @");
+}
+
+#[test]
+fn a_place_may_be_a_name_or_a_position() {
+    passes("match nil with | nil => 0 | cons h t => h", "rename t rest; rename 1:41 x; erase x.1");
+}
+
+#[test]
+fn many_sessions_have_a_value_to_keep() {
+    let mut options = Options::random(2_200, 16);
+    options.shard = (1, 11.try_into().unwrap());
+    let report = run(&calculus(RuleSet::REPAIRED), &options);
+    assert!(report.verdict(Property::Meaning).checked * 5 > report.counts.cases);
+}
