@@ -66,7 +66,8 @@ Section Ascent.
     descends L b t result -> ascent result <= ascent (Bounded b t).
   Proof.
     intros Hready Hdescends.
-    destruct Hdescends; [.. | now apply propagate_down_ascent]; cbn; unfold lift, list_sum; cbn; try lia.
+    destruct Hdescends; [.. | now apply propagate_down_ascent]; cbn; unfold lift, list_sum; cbn;
+      try lia.
     rewrite (ascent_without_boundary t) by auto. lia.
   Qed.
 
@@ -74,7 +75,8 @@ Section Ascent.
     is_up (role_of b) = true -> 0 < lift b -> on_spine (frame_head f) (position f) = false ->
     propagate_up L f b t = Some result -> ascent result < ascent (fill f (Bounded b t)).
   Proof.
-    intros Hup Hlift. destruct f as [h θ before after]. unfold propagate_up, arrival, fill, position.
+    intros Hup Hlift. destruct f as [h θ before after].
+    unfold propagate_up, arrival, fill, position.
     destruct (split_binders _ _) as [[own Δ] |]; [| discriminate].
     destruct (unify _ _ _) as [σ |]; intros Hspine [= <-].
     set (out := Boundary (role_of b) _ _). set (t' := unless_idle _ t).
@@ -84,6 +86,7 @@ Section Ascent.
     - rewrite Hspine, ascent_sent. lia.
     - rewrite !map_app, !list_sum_app, !map_cons, !list_sum_cons, !ascent_sent, lift_sent.
       cbn [ascent]. destruct (is_app h) eqn:Happ; [| cbn [andb]; lia].
-      replace (on_spine h 0) with true by now destruct h. destruct (is_identity (diff_of b)); cbn; lia.
+      replace (on_spine h 0) with true by now destruct h.
+      destruct (is_identity (diff_of b)); cbn; lia.
   Qed.
 End Ascent.

@@ -13,7 +13,7 @@ Ltac weigh :=
     | progress unfold child_weight ];
   cbn [echoes on_spine applies is_error is_plain orb andb Nat.eqb diff_of].
 
-(** Names the strength of the boundary on the left side [s], and of that on the right [s']. *)
+(** Names the strength of the boundary before the step [s], and of the one after it [s']. *)
 Ltac strengths s s' :=
   match goal with |- _ < ?upper =>
     match upper with context [strength ?b] =>
@@ -21,7 +21,8 @@ Ltac strengths s s' :=
   end;
   try match goal with |- context [strength ?b'] =>
     assert (strength b' <= s)
-      by (subst s; unfold strength; cbn [diff_of context_of context_rank rank map list_max fold_right];
+      by (subst s; unfold strength;
+          cbn [diff_of context_of context_rank rank map list_max fold_right];
           rewrite ?rank_identity; lia);
     pose proof (rank_below_strength b'); set (s' := strength b') in *; clearbody s'
   end;
@@ -58,7 +59,8 @@ Section Decrease.
       by (intros H; now apply (plain_reflects_nothing L Hok h θ)).
     pose proof (spine_plain h) as Hspine. pose proof (rank_below_strength echo).
     destruct (Hnode 0) as [Hechoes _]. cbn zeta in Hnode. clearbody ts' echo.
-    generalize dependent (Node h (map target σ) ts'). generalize (Node h θ ts). intros node node' Hnode Hechoes.
+    generalize dependent (Node h (map target σ) ts'). generalize (Node h θ ts).
+    intros node node' Hnode Hechoes.
     unfold unless_idle. destruct (is_idle echo).
     - split; [cbn [echoes]; destruct (on_spine h 0); lia | intros load].
       destruct (Hnode load) as [_ Hweight]. rewrite weight_down by assumption.
@@ -78,7 +80,8 @@ Section Decrease.
     lighter (Bounded (Boundary r [] δ) (Var j)) (Bounded b (Var i)).
   Proof.
     intros Hdown Hup Hrank.
-    assert (strength (Boundary r [] δ) <= strength b) by (unfold strength at 1; cbn [diff_of context_of context_rank]; lia).
+    assert (strength (Boundary r [] δ) <= strength b)
+      by (unfold strength at 1; cbn [diff_of context_of context_rank]; lia).
     split; [cbn [echoes]; lia | intros load]. weigh. paid_by (4 * (load + strength b)).
   Qed.
 
@@ -86,8 +89,10 @@ Section Decrease.
     is_up (role_of b) = false -> (is_identity (diff_of b) = false -> has_boundary t = false) ->
     descends L b t result -> smaller result (Bounded b t).
   Proof.
-    intros Hdown Hready Hdescends. pose proof (descends_ascent L Hok _ _ _ Hready Hdescends) as Hascent.
-    destruct Hdescends as [| | | | | r Δ δ t Hδ%rank_positive | | r Δ δ i j δ' _ Hδ'%retyped_rank | |];
+    intros Hdown Hready Hdescends.
+    pose proof (descends_ascent L Hok _ _ _ Hready Hdescends) as Hascent.
+    destruct Hdescends
+      as [| | | | | r Δ δ t Hδ%rank_positive | | r Δ δ i j δ' _ Hδ'%retyped_rank | |];
       [right; split; [exact Hascent | clear Hascent] .. | left; cbn; lia | right; split; auto].
     - (* Delete-App *)
       split; [no_more_echoes | intros load]. weigh. strengths s s'.
@@ -97,7 +102,8 @@ Section Decrease.
       paid_by (2 * load + (s + echoes t) + S (rank δ)).
     - (* Delete-Abs ↓ *)
       assert (Hquiet : echoes t = 0).
-      { apply echoes_without_boundary. specialize (Hready eq_refl). now apply orb_false_iff in Hready. }
+      { apply echoes_without_boundary. specialize (Hready eq_refl).
+        now apply orb_false_iff in Hready. }
       split; [no_more_echoes | intros load]. weigh. strengths s s'.
       paid_by (2 * load + (s + 0) + S (rank δ)).
     - (* Local-To-Free *)
@@ -122,11 +128,13 @@ Section Decrease.
       by no_more_echoes.
     split; [cbn [echoes]; lia | intros load]. weigh. rewrite rank_identity.
     pose proof (rank_below_strength (Boundary r Δ δ)).
-    paid_by (4 * (load + strength (Boundary r Δ δ)) + 2 * (strength up + echoes t) + rank (diff_of up)).
+    paid_by (4 * (load + strength (Boundary r Δ δ)) + 2 * (strength up + echoes t) +
+             rank (diff_of up)).
   Qed.
 
   Lemma stays_smaller b t result :
-    is_up (role_of b) = true -> is_idle b = false -> stays b t result -> smaller result (Bounded b t).
+    is_up (role_of b) = true -> is_idle b = false -> stays b t result ->
+    smaller result (Bounded b t).
   Proof.
     intros Hup Hactive Hstays. destruct Hstays as [| r Δ δ t Hδ%rank_positive | r Δ δ t Hδ].
     - (* Insert-App *)

@@ -8,7 +8,7 @@ From Pantograph Require Export Facts.Contracts.
 (** * Ascent
 
     The *spine* of a term runs through boundaries, errors, and the functions of applications. Only
-    a boundary that has a [lift] can leave a child that is off the spine, and this lowers the ascent. *)
+    a boundary with a [lift] can leave a child off the spine, and doing so lowers the ascent. *)
 
 (** A seek may turn into a rise. No run makes an echo that changes a context, but counting it as a
     rise spares the proof an invariant. *)
@@ -20,7 +20,7 @@ Definition lift (b : boundary) : nat :=
   | Fall => 0
   end.
 
-(** A rise off the spine counts 4, which is more than the rise and the seek that it leaves behind. *)
+(** A rise off the spine counts 4: more than the rise and the seek that it leaves behind. *)
 Fixpoint ascent (t : term) : nat :=
   match t with
   | Bounded b t => lift b + ascent t
@@ -47,7 +47,8 @@ Fixpoint context_rank (Δ : context_diff) : nat :=
   end.
 
 (** A boundary sends on, and reflects, no boundary stronger than itself. *)
-Definition strength (b : boundary) : nat := S (max (rank (diff_of b)) (context_rank (context_of b))).
+Definition strength (b : boundary) : nat :=
+  S (max (rank (diff_of b)) (context_rank (context_of b))).
 
 (** The strength of the boundaries on the spine. It bounds what may still climb out of the term,
     and from there fall into the arguments that it is applied to. *)

@@ -101,7 +101,8 @@ Section Forms.
       result =
       Bounded (Boundary (role_of b) (context_of b) (substitute σ (conclusion (form_of L h))))
         (Node h (map target σ)
-           (t :: map_from (fun j => Bounded (sent (form_of L h) σ (context_of b) seeks j)) 1 after)).
+           (t ::
+            map_from (fun j => Bounded (sent (form_of L h) σ (context_of b) seeks j)) 1 after)).
   Proof.
     intros Hspine. unfold propagate_up. cbn [length].
     destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; intros [= <-].

@@ -15,7 +15,8 @@ Proof. split; [apply cost_positive | now apply (cost_le (S m))]. Qed.
 
 Definition child_weight (load : nat) (t : term) : nat := cost (2 * load + echoes t) + weight t load.
 
-Definition children_weight (load : nat) (ts : list term) : nat := list_sum (map (child_weight load) ts).
+Definition children_weight (load : nat) (ts : list term) : nat :=
+  list_sum (map (child_weight load) ts).
 
 Lemma children_weight_nil load : children_weight load [] = 0.
 Proof. reflexivity. Qed.
@@ -27,7 +28,8 @@ Proof. reflexivity. Qed.
 Lemma weight_var i load : weight (Var i) load = cost (4 * load).
 Proof. reflexivity. Qed.
 
-Lemma weight_leaf h θ load : weight (Node h θ []) load = cost ((if is_plain h then 2 else 4) * load).
+Lemma weight_leaf h θ load :
+  weight (Node h θ []) load = cost ((if is_plain h then 2 else 4) * load).
 Proof. apply Nat.add_0_r. Qed.
 
 Lemma weight_node h θ first rest load :
@@ -107,7 +109,8 @@ Proof.
 Qed.
 
 Lemma burdened_children limit ts' ts m n :
-  Forall2 (burdened limit) ts' ts -> m + limit <= n -> children_weight m ts' <= children_weight n ts.
+  Forall2 (burdened limit) ts' ts -> m + limit <= n ->
+  children_weight m ts' <= children_weight n ts.
 Proof.
   intros H Hle. induction H; auto. rewrite !children_weight_cons.
   eauto using Nat.add_le_mono, burdened_child.
@@ -144,7 +147,8 @@ Proof.
   rewrite weight_up, !weight_node by assumption. unfold child_weight.
   rewrite weight_up, !spine_plain by assumption. cbn [echoes]. rewrite Hh, Hh'.
   pose proof (rank_below_strength b).
-  pose proof (burdened_children _ _ _ (2 * load + echoes t) (2 * load + (strength b + echoes t)) Hrest).
+  pose proof
+    (burdened_children _ _ _ (2 * load + echoes t) (2 * load + (strength b + echoes t)) Hrest).
   pose proof (cost_le (4 * load + 2 * (strength b' + echoes t) + rank (diff_of b'))
                       (4 * load + 2 * (strength b + echoes t) + rank (diff_of b))).
   paid_by (2 * load + (strength b + echoes t)).
