@@ -2,7 +2,7 @@
     for every well-typed program, every edit that fits its place and every order of steps. *)
 
 From Pantograph Require Export Calculus.Interpreter.
-From Pantograph Require Preservation.Runs Confluence.Runs.
+From Pantograph Require Preservation.Runs Progress.Runs Confluence.Runs.
 
 Section Theorems.
   Variable L : language.
@@ -13,6 +13,7 @@ Section Theorems.
   Hypothesis edit_fits : fits L program e.
 
   Local Notation start := (set_up L repaired program e).
+  Local Notation step := (step L repaired).
   Local Notation reaches := (reaches L repaired).
   Local Notation finished := (finished L repaired).
 
@@ -22,6 +23,11 @@ Section Theorems.
     typed L [] state (type_of L [] program) /\
     forall result, finish repaired state = Some result -> is_program L result.
   Proof. now apply Preservation.Runs.reached_typed. Qed.
+
+  (** A state that is reached can step, or is finished. *)
+  Theorem progress : forall state,
+    reaches start state -> (exists next, step state next) \/ exists result, finished state result.
+  Proof. now apply Progress.Runs.reached_progress. Qed.
 
   (** All runs end in the same program. *)
   Theorem confluence : forall state1 state2 result1 result2,

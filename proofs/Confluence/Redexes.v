@@ -91,7 +91,7 @@ Section Redexes.
     { intros δ j Hj. apply (answers_once _ _ _ _ Hj), eval_bounded. eauto using eval_plain, cross_up. }
     destruct H as [| | | ? Δ δ i x A _ Hfate | ? Δ δ x A j _ Hfound | | ? Δ δ i j _ Hfate | ? Δ δ i j δ' _ Hfate |
                   | b h θ ts result Hfree Hprop]; cbn [diff_of context_of] in *; try discriminate; try congruence.
-    5: { rewrite propagate_down_identity in Hprop by auto. invert Hprop.
+    5: { rewrite propagate_down_identity in Hprop by auto. rewrite Hδ in Hfree. invert Hprop.
          eapply propagate_context; eauto. intros ->. eauto. }
     all: eexists; (split; [now apply eval_plain |]); answer; cbn [captured]; rewrite ?Hfate, ?Hfound; cbn [gives]; auto.
     1,2: apply (answers_once _ _ _ _ Hr); now apply eval_plain.

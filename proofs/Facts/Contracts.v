@@ -40,7 +40,8 @@ Section Contracts.
       descends (Boundary Seek Δ δ) (Var i)
         (Bounded (Boundary Rise (retype Δ i δ) (identity (target δ))) (Var j))
   | by_propagate_down b h θ ts result :
-      (is_identity (diff_of b) = true -> captured (context_of b) (Node h θ ts) = None) ->
+      (if is_identity (diff_of b) then captured (context_of b) (Node h θ ts) = None
+       else h = App -> role_of b = Fall -> is_neutral L repaired (Node h θ ts) = false) ->
       propagate_down L b h θ ts = Some result ->
       descends b (Node h θ ts) result.
 

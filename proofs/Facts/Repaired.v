@@ -109,11 +109,13 @@ Section Repaired.
         * exists (Var n). split; [| chosen Hup Hidle; reflexivity].
           apply captured_some in Hfree as (x & A & -> & H). now constructor.
         * assert (Hprop := propagate_down_identity L (Boundary r Δ δ) h θ ts Hδ).
-          eexists. split; [apply by_propagate_down; eauto | chosen Hup Hidle; reflexivity].
+          eexists. split; [apply by_propagate_down; [cbn [diff_of]; now rewrite Hδ | eauto] | chosen Hup Hidle; reflexivity].
     - assert (Hpropagate : forall h θ ts result,
+        is_error h = true \/ is_fall r && (is_neutral L repaired (Node h θ ts) && true) = false ->
         propagate_down L (Boundary r Δ δ) h θ ts = Some result ->
         descends L (Boundary r Δ δ) (Node h θ ts) result).
-      { intros. apply by_propagate_down; auto. cbn. congruence. }
+      { intros h θ ts result Hwhen. apply by_propagate_down. cbn [diff_of role_of]. rewrite Hδ.
+        intros -> ->. rewrite andb_true_r in Hwhen. now destruct Hwhen. }
       destruct (if match t with Node h _ _ => is_error h | _ => false end && true
                 then do_propagate_down L (Site [] (Boundary r Δ δ) t) else None) as [c |] eqn:Habsorb.
       { destruct t as [| h θ ts |]; try discriminate. destruct (is_error h) eqn:Hh; try discriminate.
