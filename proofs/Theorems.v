@@ -2,7 +2,7 @@
     for every well-typed program, every edit that fits its place and every order of steps. *)
 
 From Pantograph Require Export Calculus.Interpreter.
-From Pantograph Require Preservation.Runs Progress.Runs Confluence.Runs.
+From Pantograph Require Preservation.Runs Progress.Runs Termination.Terminates Confluence.Runs.
 
 Section Theorems.
   Variable L : language.
@@ -29,10 +29,21 @@ Section Theorems.
     reaches start state -> (exists next, step state next) \/ exists result, finished state result.
   Proof. now apply Progress.Runs.reached_progress. Qed.
 
+  (** There is no infinite run: [⇝] is well founded from the start. It is stated under the same
+      hypotheses as the others, but [terminates] shows it of every term. *)
+  Theorem termination : Acc (fun next state => step state next) start.
+  Proof using All. now apply Termination.Terminates.terminates. Qed.
+
   (** All runs end in the same program. *)
   Theorem confluence : forall state1 state2 result1 result2,
     reaches start state1 -> finished state1 result1 ->
     reaches start state2 -> finished state2 result2 ->
     result1 = result2.
   Proof. now apply Confluence.Runs.one_result. Qed.
+
+  (** Together: an edit has a finished state, and every state that it reaches leads there. So any
+      two runs can be joined, before [tidy] and with no renaming. *)
+  Corollary every_run_meets : exists last result,
+    finished last result /\ forall state, reaches start state -> reaches state last.
+  Proof. now apply Confluence.Runs.one_end. Qed.
 End Theorems.

@@ -75,8 +75,9 @@ Section Progress.
     destruct Hwaits as [[r Δ δ] t Hup Hidle Ht]. apply orderly_bounded in Horderly as [_ Hshape]; auto.
     destruct r; try discriminate; [right | left; subst; now apply (echo_steps [])].
     destruct Hshape as [-> | (_ & i & δ' & ->)].
-    - destruct Ht as [| [b u Hup' Hidle' _]]; auto. inversion Hclear as [| | | | ? ? ? _ Hquiet]; [discriminate |].
-      subst. now rewrite (quiet_up b u) in Hidle' by auto.
+    - destruct Ht as [| Hwaits]; auto. inversion Hwaits as [b u Hup' Hidle' _]; subst.
+      inversion Hclear as [| | | | ? ? ? _ Hquiet]; [discriminate |].
+      now rewrite (quiet_up b u) in Hidle' by auto.
     - (* No variable is in scope at the root. *)
       apply typed_up_iff in Htyped as (? & HΔ & _); auto. destruct i; invert HΔ.
   Qed.
