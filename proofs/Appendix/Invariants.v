@@ -6,7 +6,8 @@ From Pantograph Require Import Progress.Runs.
 
 Lemma count_fill f t :
   count_up_like (fill f t) =
-  list_sum (map count_up_like (before f)) + count_up_like t + list_sum (map count_up_like (after f)).
+  list_sum (map count_up_like (before f)) + count_up_like t + list_sum
+    (map count_up_like (after f)).
 Proof. cbn. rewrite map_app, list_sum_app. cbn. unfold list_sum. lia. Qed.
 
 Lemma idle_not_up_like b : is_idle b = true -> is_live_up_like b = false.
@@ -17,7 +18,9 @@ Proof.
   induction t as [| h θ ts IH | b t IH] using term_induction; auto;
     inversion 1 as [| ? ? ? Hts | ? ? Hb]; subst; cbn.
   - clear H. induction IH as [| t ts Ht _ IH]; invert Hts; cbn; auto. rewrite Ht; auto.
-  - rewrite IH by auto. destruct Hb as [->%idle_not_up_like | [Hb | [Hb _]]]; auto; unfold is_live_up_like; now rewrite Hb.
+  - rewrite IH by auto.
+    destruct Hb as [->%idle_not_up_like | [Hb | [Hb _]]]; auto; unfold is_live_up_like;
+      now rewrite Hb.
 Qed.
 
 Lemma all_calm_count ts : Forall calm ts -> list_sum (map count_up_like ts) = 0.
@@ -25,12 +28,14 @@ Proof. intros H. now apply (calm_count (Node App [] ts)), calm_node. Qed.
 
 Lemma orderly_count t : orderly t -> calm t \/ count_up_like t = 1.
 Proof.
-  induction 1 as [| Δ δ t _ Ht | δ t Ht%still_calm | b t Hb _ IH | h θ before t after Hbefore%all_still_calm _ IH Hafter]; auto.
+  induction 1 as [| Δ δ t _ Ht | δ t Ht%still_calm | b t Hb _ IH
+     | h θ before t after Hbefore%all_still_calm _ IH Hafter]; auto.
   1,2: cbn [count_up_like]; unfold is_live_up_like; rewrite (calm_count t Ht);
     destruct (is_idle _) eqn:Hidle; auto; left; constructor; auto; now left.
   - cbn. rewrite idle_not_up_like by auto. destruct IH; auto. left. constructor; auto. now left.
   - destruct IH as [| IH]; [left; now apply calm_node, Forall_middle | right].
-    change (Node _ _ _) with (fill (Frame h θ before after) t). rewrite count_fill. cbn [Term.before Term.after].
+    change (Node _ _ _) with (fill (Frame h θ before after) t). rewrite count_fill.
+    cbn [Term.before Term.after].
     now rewrite !all_calm_count, IH.
 Qed.
 
@@ -39,7 +44,8 @@ Lemma nothing_above above : forall t,
 Proof.
   induction above as [| [f | [r Δ δ]] above IH]; intros t H Ht; constructor; cbn; auto.
   - apply (IH _ H). cbn [wrap]. rewrite count_fill. lia.
-  - destruct (is_idle _) eqn:Hidle; auto. apply (orderly_plug above), orderly_bounded in H as [H%calm_count _]; easy.
+  - destruct (is_idle _) eqn:Hidle; auto.
+    apply (orderly_plug above), orderly_bounded in H as [H%calm_count _]; easy.
   - apply (IH _ H). cbn. lia.
 Qed.
 
@@ -49,8 +55,12 @@ Proof.
   now destruct (is_up _); auto.
 Qed.
 
-Lemma first_some_in {A B} (f : A -> option B) xs y : first_some f xs = Some y -> exists x, In x xs /\ f x = Some y.
-Proof. induction xs as [| x xs IH]; cbn; [easy |]. destruct (f x) eqn:E; [intros [= <-] | intros (? & ? & ?)%IH]; eauto. Qed.
+Lemma first_some_in {A B} (f : A -> option B) xs y :
+  first_some f xs = Some y -> exists x, In x xs /\ f x = Some y.
+Proof.
+  induction xs as [| x xs IH]; cbn; [easy |].
+  destruct (f x) eqn:E; [intros [= <-] | intros (? & ? & ?)%IH]; eauto.
+Qed.
 
 (** Under the repaired rules Interchange 2 never fires, in any state: a down boundary with a type
     diff waits for the boundary inside it, and one without is the identity. *)
@@ -58,11 +68,14 @@ Theorem interchange_2_never_fires L s s' : ~ In (Interchange2, s') (steps L repa
 Proof.
   intros (above & [r Δ δ] & t & _ & H)%in_steps. destruct (is_idle (Boundary r Δ δ)) eqn:Hidle.
   { unfold step_at in H. destruct (is_up _); cbn [up_rules down_rules first_some] in H;
-      unfold attempt at 1 in H; cbn [conditions action_of forallb do_identity] in H; now rewrite Hidle in H. }
+      unfold attempt at 1 in H; cbn [conditions action_of forallb do_identity] in H;
+        now rewrite Hidle in H. }
   apply first_some_in in H as (d & Hd & H). unfold attempt in H.
-  destruct (forallb _ _) eqn:Hholds; try discriminate. destruct (action_of d _) eqn:Haction; try discriminate.
+  destruct (forallb _ _) eqn:Hholds; try discriminate.
+  destruct (action_of d _) eqn:Haction; try discriminate.
   injection H as Hrule _.
-  cbn [boundary_of role_of] in Hd. destruct (is_up r) eqn:Hup; cbn in Hd; decompose [or] Hd; subst; try easy.
+  cbn [boundary_of role_of] in Hd.
+  destruct (is_up r) eqn:Hup; cbn in Hd; decompose [or] Hd; subst; try easy.
   cbn [conditions forallb holds] in Hholds. rewrite ready_down in Hholds by auto.
   destruct t as [| | [] t], Δ; try discriminate. cbn in Hidle, Hholds. now rewrite Hidle in Hholds.
 Qed.
@@ -82,8 +95,10 @@ Section Invariants.
   Theorem lemma_1 above r Δ δ t :
     state = plug above (Bounded (Boundary r Δ δ) t) -> is_up r = true -> one_change Δ δ.
   Proof.
-    intros E Hup. destruct (is_idle (Boundary r Δ δ)) eqn:Hidle; [left; now apply is_idle_true in Hidle |].
-    assert (H := is_orderly). rewrite E in H. apply orderly_plug, orderly_bounded in H as [_ H]; auto.
+    intros E Hup.
+    destruct (is_idle (Boundary r Δ δ)) eqn:Hidle; [left; now apply is_idle_true in Hidle |].
+    assert (H := is_orderly). rewrite E in H.
+    apply orderly_plug, orderly_bounded in H as [_ H]; auto.
     destruct r; try easy. now left.
   Qed.
 
@@ -94,7 +109,8 @@ Section Invariants.
   Proof.
     intros E [Hneutral Hinside]%andb_true_iff. destruct b as [r Δ δ]. cbn in *.
     destruct (is_identity δ) eqn:Hδ; auto. left.
-    assert (H := is_orderly). assert (Hclear := reached_clear L program e table_passes well_typed edit_fits _ reached).
+    assert (H := is_orderly).
+    assert (Hclear := reached_clear L program e table_passes well_typed edit_fits _ reached).
     rewrite E in H, Hclear. apply orderly_plug, orderly_bounded in H as [_ H];
       [| unfold is_idle; cbn; now rewrite Hδ, andb_false_r].
     destruct r; [destruct H as [| []]; congruence | tauto | auto |].
@@ -109,7 +125,9 @@ Section Invariants.
   (** Property 2 and Lemma 4: no boundary is above it. *)
   Theorem property_2 above b t :
     state = plug above (Bounded b t) -> is_live_up_like b = true -> Forall is_form_or_idle above.
-  Proof. intros E Hb. apply (nothing_above _ (Bounded b t)); [now rewrite <- E | cbn; now rewrite Hb]. Qed.
+  Proof.
+    intros E Hb. apply (nothing_above _ (Bounded b t)); [now rewrite <- E | cbn; now rewrite Hb].
+  Qed.
 
   (** No down-like boundary becomes up-like (B.1): no step adds to the up-like ones. *)
   Theorem stays_down next : step L repaired state next -> count_up_like next <= count_up_like state.

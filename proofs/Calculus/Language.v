@@ -68,7 +68,9 @@ Proof.
 Defined.
 
 Definition form_eq_dec (f g : form) : {f = g} + {f <> g}.
-Proof. repeat first [apply pattern_eq_dec | apply Nat.eq_dec | apply list_eq_dec | decide equality]. Defined.
+Proof.
+  repeat first [apply pattern_eq_dec | apply Nat.eq_dec | apply list_eq_dec | decide equality].
+Defined.
 
 (** All that the theorems need of a table: the rows that the rules name are the core's. *)
 Definition table_ok (L : language) : bool :=

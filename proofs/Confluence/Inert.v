@@ -44,7 +44,8 @@ Section Inert.
     intros H Ht. inversion H as [| | | | | | | | | ? h θ ts ? _ Hprop]; subst;
       try solve [now invert Ht | repeat constructor; auto].
     - inversion Ht as [? ? ? _ Hts |]. invert Hts. now constructor.
-    - inversion Ht as [? ? ? Hh Hts |]; subst. unfold propagate_down in Hprop. cbn [diff_of] in Hprop.
+    - inversion Ht as [? ? ? Hh Hts |]; subst. unfold propagate_down in Hprop.
+      cbn [diff_of] in Hprop.
       destruct (unify _ _ _) as [σ |] eqn:Hσ; invert Hprop. unfold unless_idle.
       replace (is_idle _) with true.
       + constructor; auto. eapply Forall_map_from; eauto. intros. now constructor.
@@ -73,7 +74,8 @@ Section Inert.
       + destruct H as [Hr _]. now rewrite (answers_once _ _ _ _ Hr (shift_inert _ Ht _)).
       + destruct H as (u & [Hu _] & H), Ht as [Hhollow Hplain].
         rewrite (answers_once _ _ _ _ Hu (close_bare _ _ (plain_bare _ Hplain))) in H.
-        destruct (next_descends L (Boundary Fall Δ δ) t) as (result & Hdescends & Hnext); auto using plain_bare.
+        destruct (next_descends L (Boundary Fall Δ δ) t) as (result & Hdescends & Hnext);
+          auto using plain_bare.
         { rewrite ready_down by auto. cbn. now rewrite Hδ, Hplain. }
         rewrite Hnext in H. apply H. eapply fall_keeps_hollow; eauto.
   Qed.

@@ -18,12 +18,14 @@ Section Each.
   Implicit Types P Q : nat -> A -> B -> Prop.
 
   Lemma each_impl P Q i xs ys :
-    each P i xs ys -> (forall j x y, i <= j -> nth_error xs (j - i) = Some x -> P j x y -> Q j x y) ->
+    each P i xs ys ->
+    (forall j x y, i <= j -> nth_error xs (j - i) = Some x -> P j x y -> Q j x y) ->
     each Q i xs ys.
   Proof.
     induction 1 as [| i x y xs ys Hx _ IH]; intros H; constructor.
     - apply H; auto. now rewrite Nat.sub_diag.
-    - apply IH. intros j ? ? Hj Hnth. apply H; [lia |]. now replace (j - i) with (S (j - S i)) by lia.
+    - apply IH. intros j ? ? Hj Hnth. apply H; [lia |].
+      now replace (j - i) with (S (j - S i)) by lia.
   Qed.
 
   Lemma each_length P i xs ys : each P i xs ys -> length ys = length xs.
@@ -37,7 +39,8 @@ Section Each.
     induction xs as [| x0 xs IH]; intros i zs; cbn; rewrite ?Nat.add_0_r, ?Nat.add_succ_r; split.
     - inversion 1; subst. eexists [], _, _. repeat split; auto.
     - intros (ys & y & ys' & -> & H & ? & ?). invert H. now constructor.
-    - inversion 1 as [| ? ? y0 ? rest ? Hrest]; subst. apply IH in Hrest as (ys & y & ys' & -> & ? & ? & ?).
+    - inversion 1 as [| ? ? y0 ? rest ? Hrest]; subst.
+      apply IH in Hrest as (ys & y & ys' & -> & ? & ? & ?).
       exists (y0 :: ys), y, ys'. auto.
     - intros (ys & y & ys' & -> & H & ? & ?). invert H. constructor; auto. apply IH. eauto 7.
   Qed.

@@ -20,11 +20,12 @@ Fixpoint first_bounded (vs : list term) : option (list term * boundary * term * 
   match vs with
   | [] => None
   | Bounded b v :: after => Some ([], b, v, after)
-  | u :: vs => option_map (fun '(before, b, v, after) => (u :: before, b, v, after)) (first_bounded vs)
+  | u :: vs =>
+      option_map (fun '(before, b, v, after) => (u :: before, b, v, after)) (first_bounded vs)
   end.
 
 (** The context diff of child [j]. *)
-Definition under (L : language) (h : head) (θ : instance) (Δ : context_diff) (j : nat) : context_diff :=
+Definition under (L : language) (h : head) (θ : instance) (Δ : context_diff) (j : nat) :=
   context_of (sent (form_of L h) (map identity θ) Δ false j).
 
 Definition is_live_echo (b : boundary) : bool :=

@@ -12,7 +12,8 @@ Section Runs.
     reached s1 -> finished L repaired s1 result1 -> reached s2 -> finished L repaired s2 result2 ->
     s1 = s2.
   Proof.
-    destruct (reached_invariant L p e Hok Hprogram Hfits _ (reaches_refl _ _ _)) as [Horderly Htyped].
+    destruct (reached_invariant L p e Hok Hprogram Hfits _ (reaches_refl _ _ _))
+      as [Horderly Htyped].
     eapply one_finished_state; eauto.
   Qed.
 
@@ -25,10 +26,12 @@ Section Runs.
     destruct Hfinished1, Hfinished2. congruence.
   Qed.
 
-  Lemma can_finish s : reached s -> exists last result, reaches L repaired s last /\ finished L repaired last result.
+  Lemma can_finish s :
+    reached s -> exists last result, reaches L repaired s last /\ finished L repaired last result.
   Proof.
     induction (terminates L Hok s) as [s _ IH]. intros Hrun.
-    destruct (reached_progress L p e Hok Hprogram Hfits s Hrun) as [[s' Hstep] | [result ?]]; [| eauto using reaches].
+    destruct (reached_progress L p e Hok Hprogram Hfits s Hrun) as [[s' Hstep] | [result ?]];
+      [| eauto using reaches].
     destruct (IH s' Hstep) as (last & result & ? & ?); eauto using reaches_trans, reaches.
   Qed.
 
@@ -36,7 +39,8 @@ Section Runs.
     finished L repaired last result /\ forall s, reached s -> reaches L repaired s last.
   Proof.
     destruct (can_finish _ (reaches_refl _ _ _)) as (last & result & Hrun & Hfinished).
-    exists last, result. split; auto. intros s Hs. destruct (can_finish s Hs) as (last' & result' & Hrun' & ?).
+    exists last, result. split; auto. intros s Hs.
+    destruct (can_finish s Hs) as (last' & result' & Hrun' & ?).
     replace last with last'; auto. eapply one_last_state; eauto using reaches_trans.
   Qed.
 End Runs.

@@ -1,7 +1,7 @@
 (** No step changes the result of a state, and a finished state is its own result. So every run
     that ends, ends in the same state. *)
 
-From Pantograph Require Export Confluence.Redexes.
+From Pantograph Require Export Confluence.Down Confluence.Up.
 From Pantograph Require Import Preservation.Steps.
 
 Section Unique.
@@ -19,7 +19,8 @@ Section Unique.
     end.
 
   Lemma closed_inherits l t t' :
-    closes l = true -> (forall z, results_in L t' z -> results_in L t z) -> inherits L (wrap t l) (wrap t' l).
+    closes l = true -> (forall z, results_in L t' z -> results_in L t z) ->
+    inherits L (wrap t l) (wrap t' l).
   Proof.
     intros Hl H r. destruct l as [f | b]; cbn [wrap closes] in *.
     - apply negb_true_iff in Hl. rewrite !eval_fill. unfold child at 2 5. rewrite Hl.
@@ -55,12 +56,15 @@ Section Unique.
       destruct (on_spine (frame_head f) (position f)) eqn:Hspine.
       - apply move_inherits; auto. apply andb_true_iff in Hspine as [_ Hfirst].
         unfold position in Hfirst. now destruct (before f).
-      - rewrite echo_off_spine by auto. apply (closed_inherits (InForm f)); [cbn; now rewrite Hspine |].
+      - rewrite echo_off_spine by auto.
+        apply (closed_inherits (InForm f)); [cbn; now rewrite Hspine |].
         intros z'. now apply stopped_results. }
-    all: rewrite next_outside_forms in Hnext by auto; destruct (is_ready _) eqn:Hready; try discriminate;
+    all: rewrite next_outside_forms in Hnext by auto; destruct (is_ready _) eqn:Hready;
+      try discriminate;
       destruct b as [[] Δ δ]; try discriminate; destruct (_ && _ && _) in Hnext; invert Hnext.
     - now apply stopped_results.
-    - apply inherits_results, (inherits_plug L above (Bounded _ _) (Bounded _ _)), (closed_inherits (InBoundary outer)); auto.
+    - apply inherits_results, (inherits_plug L above (Bounded _ _) (Bounded _ _)),
+        (closed_inherits (InBoundary outer)); auto.
       intros z'. now apply stopped_results.
   Qed.
 
@@ -69,12 +73,15 @@ Section Unique.
     next L repaired (Site above b t) = Some s' -> inherits L (plug above (Bounded b t)) s'.
   Proof.
     intros Hup Hidle Horderly Htyped Hnext.
-    assert (Hready := next_ready L (Site above b t) _ Hidle Hnext). rewrite ready_down in Hready by auto.
+    assert (Hready := next_ready L (Site above b t) _ Hidle Hnext).
+    rewrite ready_down in Hready by auto.
     assert (HΔ : is_identity (diff_of b) = true -> context_of b <> []).
     { intros Hδ HΔ. unfold is_idle in Hidle. now rewrite Hδ, HΔ in Hidle. }
     destruct (is_bounded t) eqn:Ht.
-    - destruct t as [| | b' t], b as [r Δ δ]; try discriminate. rewrite next_interchange in Hnext by auto.
-      cbn [diff_of] in HΔ. destruct (is_identity δ) eqn:Hδ, (is_up (role_of b')) eqn:Hup', (is_nil _); invert Hnext.
+    - destruct t as [| | b' t], b as [r Δ δ]; try discriminate.
+      rewrite next_interchange in Hnext by auto.
+      cbn [diff_of] in HΔ.
+      destruct (is_identity δ) eqn:Hδ, (is_up (role_of b')) eqn:Hup', (is_nil _); invert Hnext.
       apply orderly_bounded in Horderly as [Hcalm _]; auto. invert Hcalm.
       apply inherits_plug, interchange_inherits; auto using is_identity_identity.
     - destruct (next_descends L b t) as (result & Hdescends & Hresult); rewrite ?ready_down; auto.
@@ -90,7 +97,8 @@ Section Unique.
   Proof.
     intros Horderly Htyped (above & b & t & -> & Hnext)%step_iff.
     destruct (is_idle b) eqn:Hidle; [| destruct (is_up (role_of b)) eqn:Hup].
-    - rewrite next_idle in Hnext by auto. invert Hnext. now apply inherits_results, inherits_plug, identity_inherits.
+    - rewrite next_idle in Hnext by auto. invert Hnext.
+      now apply inherits_results, inherits_plug, identity_inherits.
     - now apply up_step_results.
     - apply (typed_plug_inv L [] (InBoundary b :: above)) in Htyped as (Γ & T' & Htyped).
       eapply inherits_results, down_step_inherits; eauto using orderly_plug.
@@ -100,16 +108,20 @@ Section Unique.
   Proof.
     intros Horderly [Hstuck Hfinish]. unfold finish in Hfinish.
     destruct (has_boundary (unbounded s)) eqn:Hplain; try discriminate. clear Hfinish.
-    destruct (is_bounded s) eqn:Hs; [| exists s; destruct s; try discriminate; auto using eval_plain, close_bare].
-    destruct s as [| | [r [] δ] t]; try discriminate. cbn in Hplain. destruct (is_up r) eqn:Hup; try discriminate.
+    destruct (is_bounded s) eqn:Hs;
+      [| exists s; destruct s; try discriminate; auto using eval_plain, close_bare].
+    destruct s as [| | [r [] δ] t]; try discriminate. cbn in Hplain.
+    destruct (is_up r) eqn:Hup; try discriminate.
     assert (Hnext : next L repaired (Site [] (Boundary r [] δ) t) = None).
     { destruct (next _ _ _) as [s' |] eqn:E; auto.
-      assert (step L repaired (Bounded (Boundary r [] δ) t) s') as [? Hin] by (apply step_iff; now eexists [], _, _).
+      assert (step L repaired (Bounded (Boundary r [] δ) t) s') as [? Hin]
+        by (apply step_iff; now eexists [], _, _).
       now rewrite Hstuck in Hin. }
     destruct (is_identity δ) eqn:Hδ; [now rewrite next_idle in Hnext |].
     destruct r; try discriminate.
     - eexists. split; [apply eval_up, eval_plain; auto | now answer].
-    - rewrite next_outside_forms in Hnext by auto. cbn in Hnext. rewrite Hδ in Hnext. now destruct (added_parameter δ).
+    - rewrite next_outside_forms in Hnext by auto. cbn in Hnext. rewrite Hδ in Hnext.
+      now destruct (added_parameter δ).
   Qed.
 
   (** The state in which a run finishes is the result of the state in which it began. *)

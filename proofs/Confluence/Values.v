@@ -22,6 +22,7 @@ Global Opaque answers.
 Tactic Notation "answer" := apply answers_fold; cbn [body gives].
 Tactic Notation "answer" "in" hyp(H) := apply answers_unfold in H; cbn [body gives] in H.
 
+(** No boundary at the root, and none anywhere. *)
 Notation bare := (fun t => is_bounded t = false).
 Notation plain := (fun t => has_boundary t = false).
 
@@ -78,7 +79,8 @@ Section Values.
     Cross b v ⇓ w <-> Shift (context_of b) v ⇓ w.
   Proof.
     intros Hup Hδ HΔ. assert (Hidle : is_idle b = false) by now destruct b as [? []].
-    split; intros H; [answer in H; now rewrite Hidle, Hup, Hδ in H | answer; now rewrite Hidle, Hup, Hδ].
+    split; intros H;
+      [answer in H; now rewrite Hidle, Hup, Hδ in H | answer; now rewrite Hidle, Hup, Hδ].
   Qed.
 
   Lemma eval_bounded b t w : Eval (Bounded b t) ⇓ w <-> exists v, Eval t ⇓ v /\ Cross b v ⇓ w.
@@ -86,7 +88,8 @@ Section Values.
 
   Lemma eval_unless_idle b t w : Eval (unless_idle b t) ⇓ w -> Eval (Bounded b t) ⇓ w.
   Proof.
-    unfold unless_idle. destruct (is_idle b) eqn:E; auto. rewrite eval_bounded. eauto using cross_idle.
+    unfold unless_idle. destruct (is_idle b) eqn:E; auto. rewrite eval_bounded.
+    eauto using cross_idle.
   Qed.
 
   Lemma eval_still t : still t -> exists u, plain u /\ Eval t ⇓ u.
@@ -100,14 +103,16 @@ Section Values.
         exists (u :: us). auto. }
       destruct (Hus 0) as (us & ? & ?). exists (Node h θ us). rewrite has_boundary_node.
       split; auto. answer. eauto using join_plain.
-    - invert H. destruct IH as (u & ? & ?); auto. exists u. rewrite eval_bounded. eauto using cross_idle.
+    - invert H. destruct IH as (u & ? & ?); auto. exists u. rewrite eval_bounded.
+      eauto using cross_idle.
   Qed.
 
   Lemma close_twice v u : Close v ⇓ u -> Close u ⇓ u.
   Proof.
     apply (answers_induction L (fun q u => match q with Close _ => Close u ⇓ u | _ => True end)).
     clear. intros [] u Hu H; auto. destruct v as [| | b v]; cbn [body gives] in H; subst; auto.
-    destruct (is_echo _), (stop b); cbn [gives] in H; subst; auto. now destruct H as (? & _ & ? & _ & _ & H).
+    destruct (is_echo _), (stop b); cbn [gives] in H; subst; auto.
+    now destruct H as (? & _ & ? & _ & _ & H).
   Qed.
 
   Lemma settle_twice spine v u : Settle spine v ⇓ u -> Settle spine u ⇓ u.
@@ -156,7 +161,8 @@ Section Values.
   (** A still child has a value that needs no settling. *)
   Lemma child_still h j t u : still t -> child h j t u -> plain u /\ Eval t ⇓ u.
   Proof.
-    intros (u' & Hplain & Hu')%eval_still (v & Hv & Hu). rewrite (answers_once _ _ _ _ Hv Hu') in Hu.
+    intros (u' & Hplain & Hu')%eval_still (v & Hv & Hu).
+    rewrite (answers_once _ _ _ _ Hv Hu') in Hu.
     now rewrite (answers_once _ _ _ _ Hu (settle_bare _ _ (plain_bare _ Hplain))).
   Qed.
 

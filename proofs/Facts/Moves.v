@@ -18,16 +18,19 @@ Definition perform (m : move) (f : frame) (t : term) : term :=
   | Back b => fill f (Bounded b t)
   | Leave h θ send reflected b =>
       let sent := map_from (fun j => Bounded (send j)) in
-      Bounded b (Node h θ (sent 0 (before f) ++ unless_idle reflected t :: sent (S (position f)) (after f)))
+      Bounded b (Node h θ
+        (sent 0 (before f) ++ unless_idle reflected t :: sent (S (position f)) (after f)))
   end.
 
 Definition mark (b : boundary) : move :=
-  let 'Boundary r Δ δ := b in Stay Error [target δ; source δ] [] (Boundary r Δ (identity (source δ))).
+  let 'Boundary r Δ δ := b in
+  Stay Error [target δ; source δ] [] (Boundary r Δ (identity (source δ))).
 
 (** Insert-App if it fits, or else an error. It is all that an echo can do outside a spine. *)
 Definition stop (b : boundary) : move :=
   match added_parameter (diff_of b) with
-  | Some (A, δ) => Stay App [A; target δ] [Node (Hole true) [A] []] (Boundary (role_of b) (context_of b) δ)
+  | Some (A, δ) =>
+      Stay App [A; target δ] [Node (Hole true) [A] []] (Boundary (role_of b) (context_of b) δ)
   | None => mark b
   end.
 
@@ -43,7 +46,8 @@ Definition up_move (L : language) (h : head) (θ : instance) (i : nat) (b : boun
   let 'Boundary r Δ δ := b in
   let first := i =? 0 in
   let applied := is_app h && first in
-  let resolves := is_error h && first && if tree_eq_dec (meta θ 1) (target δ) then true else false in
+  let resolves :=
+    is_error h && first && if tree_eq_dec (meta θ 1) (target δ) then true else false in
   match (if negb (is_identity δ) && resolves then propagation L h θ i b else None),
         (if is_echo r || applied then added_parameter δ else None),
         (if applied then removed_parameter δ else None) with

@@ -40,7 +40,9 @@ Proof.
 Qed.
 
 Lemma in_sites above b t s : In (Site above b t) (sites [] s) <-> s = plug above (Bounded b t).
-Proof. split; [apply (sites_sound (Site above b t) s []) | intros ->; apply sites_complete; now left]. Qed.
+Proof.
+  split; [apply (sites_sound (Site above b t) s []) | intros ->; apply sites_complete; now left].
+Qed.
 
 (** The state after the step of one boundary. *)
 Definition next (L : language) (R : rule_set) (s : site) : option term :=

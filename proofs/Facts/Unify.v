@@ -62,7 +62,8 @@ Lemma propagate_down_identity L b h θ ts :
   is_identity (diff_of b) = true ->
   propagate_down L b h θ ts =
   Some (Node h θ (map_from (fun j => Bounded
-    (sent (form_of L h) (map identity θ) (context_of b) (is_seek (role_of b) && applies h) j)) 0 ts)).
+    (sent (form_of L h) (map identity θ) (context_of b)
+      (is_seek (role_of b) && applies h) j)) 0 ts)).
 Proof.
   intros H. unfold propagate_down, unless_idle, is_idle. rewrite unify_identity by auto.
   cbn [context_of diff_of is_nil andb].
@@ -118,11 +119,14 @@ Proof.
   rewrite <- Hσ in Hfound. clear Hσ.
   assert (Hmeta : forall m, (forall d, ~ In (m, d) (concat (map2 changes [p] [Keep l ds]))) ->
                             is_identity (meta_diff σ m) = true).
-  { intros m Hm. destruct (Hfound m) as [-> | H]; [apply is_identity_identity | now apply Hm in H]. }
-  apply is_identity_keep. destruct ds as [| d0 [| d1 ds]]; cbn [map2 reflection]; repeat constructor.
+  { intros m Hm.
+    destruct (Hfound m) as [-> | H]; [apply is_identity_identity | now apply Hm in H]. }
+  apply is_identity_keep.
+  destruct ds as [| d0 [| d1 ds]]; cbn [map2 reflection]; repeat constructor.
   all: match goal with |- context [if ?c then _ else _] => destruct c eqn:E end;
     try apply is_identity_identity; apply Hmeta; cbn; rewrite E; cbn; auto.
-  all: match goal with |- context [if ?c then _ else _] => destruct c end; cbn; intuition congruence.
+  all: match goal with |- context [if ?c then _ else _] => destruct c end; cbn;
+    intuition congruence.
 Qed.
 
 Lemma extend_all_identities δs : identities δs -> extend_all δs [] = [].

@@ -18,7 +18,8 @@ Proof.
   apply has_boundary_node in H. rewrite Forall_forall in *. auto.
 Qed.
 
-Lemma still_fill f t : still (fill f t) <-> Forall still (before f) /\ still t /\ Forall still (after f).
+Lemma still_fill f t :
+  still (fill f t) <-> Forall still (before f) /\ still t /\ Forall still (after f).
 Proof. rewrite <- Forall_middle. split; [now inversion 1 | now constructor]. Qed.
 
 Lemma calm_fill f t : calm (fill f t) <-> Forall calm (before f) /\ calm t /\ Forall calm (after f).
@@ -33,7 +34,8 @@ Proof. constructor; auto. right. now right. Qed.
 Lemma two_middles {A} (l l' : list A) x x' r r' :
   l ++ x :: r = l' ++ x' :: r' ->
   l = l' /\ x = x' /\ r = r' \/
-  (exists m, l' = l ++ x :: m /\ r = m ++ x' :: r') \/ (exists m, l = l' ++ x' :: m /\ r' = m ++ x :: r).
+  (exists m, l' = l ++ x :: m /\ r = m ++ x' :: r') \/
+    (exists m, l = l' ++ x' :: m /\ r' = m ++ x :: r).
 Proof.
   revert l'. induction l as [| y l IH]; intros [| y' l'] [= <- H]; subst; cbn; eauto 6.
   destruct (IH _ H) as [(-> & -> & ->) | [(m & -> & ->) | (m & -> & ->)]]; eauto 6.
@@ -80,7 +82,8 @@ Qed.
 Lemma orderly_plug above : forall t, orderly (plug above t) -> orderly t.
 Proof.
   induction above as [| [f | b] above IH]; auto; intros t H%IH; [| now apply orderly_inside in H].
-  destruct (orderly_fill _ _ H) as [(_ & ? & _) | [[? _] | [? _]]]; auto using orderly_calm, still_calm.
+  destruct (orderly_fill _ _ H) as [(_ & ? & _) | [[? _] | [? _]]];
+    auto using orderly_calm, still_calm.
 Qed.
 
 (** The siblings of a boundary that is not the identity. *)

@@ -2,7 +2,8 @@
 
 From Pantograph Require Export Facts.Repaired Invariant.Inversion.
 
-Local Hint Resolve calm_var calm_node calm_fall calm_echo still_calm all_still_calm orderly_calm : core.
+Local Hint Resolve calm_var calm_node calm_fall calm_echo : core.
+Local Hint Resolve still_calm all_still_calm orderly_calm : core.
 
 Lemma split_nothing types : forall own Δ, split_binders types [] = Some (own, Δ) -> Δ = [].
 Proof.
@@ -11,7 +12,8 @@ Proof.
 Qed.
 
 Lemma split_only δ types : forall i own Δ,
-  split_binders types (only i δ) = Some (own, Δ) -> Δ = [] \/ identities own /\ exists j, Δ = only j δ.
+  split_binders types (only i δ) = Some (own, Δ) ->
+  Δ = [] \/ identities own /\ exists j, Δ = only j δ.
 Proof.
   induction types as [| A types IH]; intros i own Δ H; [invert H; eauto |].
   destruct i as [| i]; cbn in H; destruct (split_binders types _) as [[own' Δ'] |] eqn:E; invert H.
@@ -50,7 +52,8 @@ Section Kept.
   Variable L : language.
   Hypothesis Hok : table_ok L = true.
 
-  Lemma fall_keeps_calm Δ δ t result : descends L (Boundary Fall Δ δ) t result -> calm t -> calm result.
+  Lemma fall_keeps_calm Δ δ t result :
+    descends L (Boundary Fall Δ δ) t result -> calm t -> calm result.
   Proof.
     intros H Ht. inversion H as [| | | | | | | | | ? h θ ts ? _ Hprop]; subst; auto.
     - inversion Ht as [| ? ? ? Hts |]. invert Hts. now apply calm_fall.
@@ -82,9 +85,12 @@ Section Kept.
     calm t -> Forall calm (after f) -> calm result.
   Proof.
     intros Hδ H Ht Hafter. inversion H as [| ? ? ? ? Hspine Hprop]; subst.
-    - apply calm_echo, calm_node. constructor; auto. apply Forall_map. eapply Forall_impl; [| eauto]. auto.
-    - apply andb_true_iff in Hspine as [_ Hfirst]; auto. destruct f as [h θ [] after]; try discriminate.
-      unfold propagate_up in Hprop. destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
+    - apply calm_echo, calm_node. constructor; auto. apply Forall_map.
+      eapply Forall_impl; [| eauto]. auto.
+    - apply andb_true_iff in Hspine as [_ Hfirst]; auto.
+      destruct f as [h θ [] after]; try discriminate.
+      unfold propagate_up in Hprop.
+      destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
       apply arrival_shape in E as (Hfall & -> & _); auto. apply calm_echo, calm_node.
       constructor; [apply calm_unless_idle; [right; left |] |]; auto using calm_sent.
   Qed.
@@ -99,9 +105,12 @@ Section Kept.
     - destruct f as [h θ before after]. unfold propagate_up in Hprop. cbn in Hbefore, Hafter.
       destruct (arrival _ _ _ _) as [[[σ Δ'] reflected] |] eqn:E; invert Hprop.
       destruct (arrival_shape _ _ _ _ _ _ _ _ _ E) as (Hfall & Hnil & Hshape).
-      assert (Hreflected : calm (unless_idle reflected t)) by (apply calm_unless_idle; [right; left |]; auto).
-      destruct (is_app h && _) eqn:Hseeks; [destruct Hbefore as [| function before Hfunction Hbefore] |].
-      1,3: apply orderly_rise, calm_node, Forall_middle; auto; repeat split; auto using calm_sent with arith.
+      assert (Hreflected : calm (unless_idle reflected t))
+        by (apply calm_unless_idle; [right; left |]; auto).
+      destruct (is_app h && _) eqn:Hseeks;
+        [destruct Hbefore as [| function before Hfunction Hbefore] |].
+      1,3: apply orderly_rise, calm_node, Forall_middle; auto; repeat split;
+        auto using calm_sent with arith.
       { constructor. }
       (* From an argument: the rise ends, and a seek starts at the function. *)
       apply andb_true_iff in Hseeks as [Hh Hδ%negb_true_iff]. destruct h; try discriminate.
@@ -141,7 +150,8 @@ Section Kept.
       invert Hu. constructor; auto. now apply calm_fall.
     - apply calm_role in Hcalm as (Hu & [-> | [-> ->]]); try easy. eapply stays_keeps; eauto.
     - apply calm_fill in Hcalm as (_ & Hcalm & Hafter).
-      apply calm_role in Hcalm as (Hu & [-> | [-> ->]]); try easy. eapply echo_leaves_calm; eauto. exact Hidle.
+      apply calm_role in Hcalm as (Hu & [-> | [-> ->]]); try easy. eapply echo_leaves_calm; eauto.
+      exact Hidle.
   Qed.
 
   Lemma contracts_keeps_orderly t t' : contracts L t t' -> orderly t -> orderly t'.

@@ -46,17 +46,20 @@ Lemma set_up_annotate_some t δ s :
           (Node (Fun x) [target δ; B] [fall (extend δ []) (identity B) body]) \/
     exists definition,
       t = Node (Let x) [A; B] [definition; body] /\
-      s = Node (Let x) [target δ; B] [fall (extend δ []) δ definition; fall (extend δ []) (identity B) body].
+      s = Node (Let x) [target δ; B] [fall (extend δ []) δ definition;
+         fall (extend δ []) (identity B) body].
 Proof.
   unfold set_up_annotate.
   repeat (match goal with |- match ?x with _ => _ end = _ -> _ => destruct x; try discriminate end);
     intros [= <-]; eauto 9.
 Qed.
 
-Theorem set_up_orderly L p e : has_boundary p = false -> fits L p e -> orderly (set_up L repaired p e).
+Theorem set_up_orderly L p e :
+  has_boundary p = false -> fits L p e -> orderly (set_up L repaired p e).
 Proof.
   unfold fits, set_up. intros Hp Hfits.
-  assert (Hcalm : forall t, has_boundary t = false -> calm t) by auto using still_calm, no_boundary_still.
+  assert (Hcalm : forall t, has_boundary t = false -> calm t)
+    by auto using still_calm, no_boundary_still.
   destruct (focus (place_of e) p) as [[around t] |] eqn:Hfocus; [| easy].
   destruct (set_up_at _ _ _ _ _) as [s |] eqn:Hs; [| auto using orderly_calm].
   apply focus_sound in Hfocus as ->. apply no_boundary_fill_all in Hp as (Ht & _ & Haround).
@@ -64,7 +67,8 @@ Proof.
   - invert Hs. destruct Hfits as [(_ & HC & _)%no_boundary_fill_all _].
     apply orderly_rise; [now left | auto using calm_fall].
   - destruct (focus hole t) as [[C u] |] eqn:Hhole; invert Hs. apply focus_sound in Hhole as ->.
-    apply no_boundary_fill_all in Ht as [Hu _]. apply orderly_rise; [now left | auto using calm_fall].
+    apply no_boundary_fill_all in Ht as [Hu _].
+    apply orderly_rise; [now left | auto using calm_fall].
   - apply set_up_annotate_some in Hs as (x & A & B & body & [[-> ->] | (definition & -> & ->)]);
       apply has_boundary_node in Ht; rewrite ?Forall_cons_iff in Ht.
     + apply orderly_rise; [now left |]. intuition auto using calm_node, calm_fall.

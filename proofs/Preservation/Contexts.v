@@ -27,7 +27,8 @@ Lemma relates_split types : forall Δ Γ inside own outer,
   exists Γ', relates outer Γ Γ' /\ map source own = types /\ inside = map target own ++ Γ'.
 Proof.
   induction types as [| A types IH]; intros Δ Γ inside own outer H Hsplit; [invert Hsplit; eauto |].
-  cbn in *. destruct (split_binders types (tl Δ)) as [[own' outer'] |] eqn:E; [| now destruct (hd _ _)].
+  cbn in *. destruct (split_binders types (tl Δ)) as [[own' outer'] |] eqn:E;
+    [| now destruct (hd _ _)].
   invert H; invert Hsplit; (eapply IH in E as (? & ? & <- & Einside); [| eauto using relates_nil]);
     eexists; cbn; rewrite ?source_identity, ?target_identity, <- Einside; eauto.
 Qed.
@@ -39,7 +40,8 @@ Lemma fate_typed Δ Γ Γ' : relates Δ Γ Γ' -> forall i T, nth_error Γ i = S
   | Removed _ A => A = T
   end.
 Proof.
-  induction 1 as [| ? ? ? ? _ IH | ? ? ? ? _ IH | ? ? ? ? ? _ IH | ? ? ? ? ? _ IH]; intros i T Hi; auto.
+  induction 1 as [| ? ? ? ? _ IH | ? ? ? ? _ IH | ? ? ? ? ? _ IH | ? ? ? ? ? _ IH]; intros i T Hi;
+    auto.
   3: apply IH in Hi; cbn; now destruct (fate_of Δ i).
   all: destruct i as [| i]; [now invert Hi | apply IH in Hi; cbn; now destruct (fate_of Δ i)].
 Qed.
@@ -57,5 +59,6 @@ Lemma relates_only δ i : forall Γ, nth_error Γ i = Some (source δ) ->
 Proof.
   induction i as [| i IH]; intros [| A Γ] H; invert H.
   - eexists. split; repeat constructor.
-  - destruct (IH Γ) as (Γ' & ? & ?); auto. exists (A :: Γ'). split; [now constructor | cbn; congruence].
+  - destruct (IH Γ) as (Γ' & ? & ?); auto. exists (A :: Γ').
+    split; [now constructor | cbn; congruence].
 Qed.

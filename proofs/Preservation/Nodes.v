@@ -6,17 +6,23 @@ Section Nodes.
   Variable L : language.
 
   Lemma typed_type_of Γ t T : typed L Γ t T -> type_of L Γ t = T.
-  Proof. destruct 1 as [| | ? ? ? ? ? ? H | ? ? ? ? ? ? H]; cbn; rewrite ?H; auto using nth_error_nth. Qed.
+  Proof.
+    destruct 1 as [| | ? ? ? ? ? ? H | ? ? ? ? ? ? H]; cbn; rewrite ?H; auto using nth_error_nth.
+  Qed.
 
   Lemma typed_down_iff Γ r Δ δ t T : is_up r = false ->
     typed L Γ (Bounded (Boundary r Δ δ) t) T <->
     exists inside, relates Δ inside Γ /\ typed L inside t (source δ) /\ T = target δ.
-  Proof. split; [inversion 1; subst; eauto; congruence | intros (? & ? & ? & ->); eauto using typed]. Qed.
+  Proof.
+    split; [inversion 1; subst; eauto; congruence | intros (? & ? & ? & ->); eauto using typed].
+  Qed.
 
   Lemma typed_up_iff Γ r Δ δ t T : is_up r = true ->
     typed L Γ (Bounded (Boundary r Δ δ) t) T <->
     exists inside, relates Δ Γ inside /\ typed L inside t (target δ) /\ T = source δ.
-  Proof. split; [inversion 1; subst; eauto; congruence | intros (? & ? & ? & ->); eauto using typed]. Qed.
+  Proof.
+    split; [inversion 1; subst; eauto; congruence | intros (? & ? & ? & ->); eauto using typed].
+  Qed.
 
   (** The children from number [i] on have the types that the rule asks for. *)
   Fixpoint children_typed Γ h θ (i : nat) (ts : list term) : Prop :=
@@ -32,15 +38,18 @@ Section Nodes.
     forall j t, nth_error ts j = Some t ->
       typed L (child_context L h θ (i + j) Γ) t (instantiate θ (child_type (form_of L h) (i + j))).
   Proof.
-    induction ts as [| t ts IH]; intros i; cbn [children_typed]; [split; [now intros _ [] | auto] |].
+    induction ts as [| t ts IH]; intros i; cbn [children_typed];
+      [split; [now intros _ [] | auto] |].
     rewrite IH. split.
-    - intros [Ht Hts] [| j] u Hu; [invert Hu; now rewrite Nat.add_0_r | rewrite Nat.add_succ_r; now apply Hts].
+    - intros [Ht Hts] [| j] u Hu;
+        [invert Hu; now rewrite Nat.add_0_r | rewrite Nat.add_succ_r; now apply Hts].
     - intros H. split; [rewrite <- (Nat.add_0_r i); now apply H |].
       intros j. rewrite Nat.add_succ_comm. apply (H (S j)).
   Qed.
 
   Lemma children_typed_app Γ h θ ts us : forall i,
-    children_typed Γ h θ i (ts ++ us) <-> children_typed Γ h θ i ts /\ children_typed Γ h θ (i + length ts) us.
+    children_typed Γ h θ i (ts ++ us) <-> children_typed Γ h θ i ts /\
+      children_typed Γ h θ (i + length ts) us.
   Proof.
     induction ts as [| t ts IH]; intros i; cbn [children_typed app length];
       rewrite ?Nat.add_0_r, ?IH, ?Nat.add_succ_comm; tauto.
@@ -48,25 +57,33 @@ Section Nodes.
 
   Lemma typed_node_iff Γ h θ ts T :
     typed L Γ (Node h θ ts) T <->
-    well_shaped L h θ (length ts) /\ children_typed Γ h θ 0 ts /\ T = instantiate θ (conclusion (form_of L h)).
-  Proof. rewrite children_typed_nth. split; [now inversion 1 | intros (? & ? & ->); now constructor]. Qed.
+    well_shaped L h θ (length ts) /\ children_typed Γ h θ 0 ts /\
+      T = instantiate θ (conclusion (form_of L h)).
+  Proof.
+    rewrite children_typed_nth. split; [now inversion 1 | intros (? & ? & ->); now constructor].
+  Qed.
 
   (** A typing rule sees only the context and the type of a child. *)
   Lemma typed_fill Γ f t T
       (inside := child_context L (frame_head f) (frame_instance f) (position f) Γ)
       (A := instantiate (frame_instance f) (child_type (form_of L (frame_head f)) (position f))) :
-    typed L Γ (fill f t) T -> typed L inside t A /\ forall t', typed L inside t' A -> typed L Γ (fill f t') T.
+    typed L Γ (fill f t) T -> typed L inside t A /\ forall t', typed L inside t' A ->
+    typed L Γ (fill f t') T.
   Proof.
-    unfold fill. setoid_rewrite typed_node_iff. setoid_rewrite children_typed_app. setoid_rewrite app_length.
+    unfold fill. setoid_rewrite typed_node_iff. setoid_rewrite children_typed_app.
+    setoid_rewrite app_length.
     cbn [children_typed length Nat.add]. intuition.
   Qed.
 
   Lemma typed_plug Γ above T : forall t,
     typed L Γ (plug above t) T ->
-    exists inside A, typed L inside t A /\ forall t', typed L inside t' A -> typed L Γ (plug above t') T.
+    exists inside A, typed L inside t A /\ forall t', typed L inside t' A ->
+    typed L Γ (plug above t') T.
   Proof.
-    induction above as [| [f | b] above IH]; [eauto | |]; intros t (inside & A & Ht & Hplug)%IH; cbn in *.
-    - apply typed_fill in Ht as [Ht Hfill]. do 2 eexists. split; [apply Ht | intros; now apply Hplug, Hfill].
+    induction above as [| [f | b] above IH]; [eauto | |]; intros t (inside & A & Ht & Hplug)%IH;
+      cbn in *.
+    - apply typed_fill in Ht as [Ht Hfill]. do 2 eexists.
+      split; [apply Ht | intros; now apply Hplug, Hfill].
     - invert Ht; do 2 eexists; (split; [eassumption |]); eauto using typed.
   Qed.
 
@@ -81,10 +98,12 @@ Section Nodes.
   Ltac spell_out θ ts :=
     rewrite typed_node_iff; unfold well_shaped; split;
     [ intros ((_ & Hθ & _ & Hts) & H & ->); named_rows Hok;
-      destruct θ as [| ? [| ? []]]; try discriminate; destruct ts as [| ? [| ? []]]; try discriminate;
+      destruct θ as [| ? [| ? []]]; try discriminate; destruct ts as [| ? [| ? []]];
+        try discriminate;
       cbn [children_typed] in H; unfold child_context in H; named_rows Hok; cbn in H;
       repeat esplit; apply H
-    | intros H; decompose [ex and] H; subst; cbn [children_typed]; unfold child_context; named_rows Hok;
+    | intros H; decompose [ex and] H; subst; cbn [children_typed]; unfold child_context;
+      named_rows Hok;
       repeat split; auto; now eapply named_in_table ].
 
   Lemma typed_fun Γ x θ ts T :
@@ -111,7 +130,8 @@ Section Nodes.
     typed L Γ (Node Error θ ts) T <-> exists A t, θ = [A; T] /\ ts = [t] /\ typed L Γ t A.
   Proof. spell_out θ ts. Qed.
 
-  Lemma typed_hole Γ inserted θ ts T : typed L Γ (Node (Hole inserted) θ ts) T <-> θ = [T] /\ ts = [].
+  Lemma typed_hole Γ inserted θ ts T :
+    typed L Γ (Node (Hole inserted) θ ts) T <-> θ = [T] /\ ts = [].
   Proof. spell_out θ ts. Qed.
 
   Lemma typed_free Γ x θ ts T : typed L Γ (Node (Free x) θ ts) T <-> θ = [T] /\ ts = [].

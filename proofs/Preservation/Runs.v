@@ -17,6 +17,7 @@ Section Runs.
 
   Lemma reached_typed s :
     reaches L repaired (set_up L repaired p e) s ->
-    typed L [] s (type_of L [] p) /\ forall result, finish repaired s = Some result -> is_program L result.
+    typed L [] s (type_of L [] p) /\ forall result, finish repaired s = Some result ->
+    is_program L result.
   Proof. intros [_ Hs]%reached_invariant. eauto using finish_is_program. Qed.
 End Runs.

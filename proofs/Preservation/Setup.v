@@ -23,23 +23,28 @@ Section Setup.
     source (type_diff_of L R C from) = from /\ target (type_diff_of L R C from) = to.
   Proof.
     intros H. unfold type_diff_of. destruct (R Narrow); rewrite ?source_narrow, ?target_narrow.
-    all: destruct (map _ C); destruct H; subst; auto using source_identity, target_identity, compose_all_endpoints.
+    all: destruct (map _ C); destruct H; subst;
+      auto using source_identity, target_identity, compose_all_endpoints.
   Qed.
 
   Lemma step_diff_endpoints f (form := form_of L (frame_head f)) :
     source (step_diff L f) = instantiate (frame_instance f) (child_type form (position f)) /\
-    (position f < length (premises form) -> target (step_diff L f) = instantiate (frame_instance f) (conclusion form)).
+    (position f < length (premises form) ->
+    target (step_diff L f) = instantiate (frame_instance f) (conclusion form)).
   Proof.
-    subst form. destruct f as [h θ before after]. unfold step_diff, position. cbn [frame_head frame_instance Term.before].
+    subst form. destruct f as [h θ before after]. unfold step_diff, position.
+    cbn [frame_head frame_instance Term.before].
     destruct h, before; try destruct (tree_eq_dec _ _); cbn [source target];
       rewrite ?source_identity, ?target_identity; auto; named_rows Hok; cbn; auto.
     split; [auto | lia].
   Qed.
 
   Lemma context_at_cons f C Γ :
-    context_at L (f :: C) ++ Γ = child_context L (frame_head f) (frame_instance f) (position f) (context_at L C ++ Γ).
+    context_at L (f :: C) ++ Γ = child_context L (frame_head f) (frame_instance f) (position f)
+      (context_at L C ++ Γ).
   Proof.
-    destruct f. unfold context_at, child_context, binders_over. cbn. now rewrite map_app, !map_map, app_assoc.
+    destruct f. unfold context_at, child_context, binders_over. cbn.
+    now rewrite map_app, !map_map, app_assoc.
   Qed.
 
   Lemma typed_fill_all Γ T C : forall t,
@@ -49,21 +54,26 @@ Section Setup.
   Proof.
     induction C as [| f C IH]; intros t H; [now exists T |].
     destruct (IH (fill f t) H) as (A & Hf & Hleads & Hfill). rewrite context_at_cons.
-    destruct (typed_fill _ _ _ _ _ Hf) as [Ht Hrefill], (step_diff_endpoints f) as [Hsource Htarget].
+    destruct (typed_fill _ _ _ _ _ Hf) as [Ht Hrefill], (step_diff_endpoints f)
+      as [Hsource Htarget].
     apply typed_node_iff in Hf as ((_ & _ & _ & Hlength) & _ & ->).
-    eexists. split; [apply Ht |]. repeat split; [auto | | intros; now apply (Hfill (fill f t')), Hrefill].
+    eexists. split; [apply Ht |].
+    repeat split; [auto | | intros; now apply (Hfill (fill f t')), Hrefill].
     rewrite Htarget; auto. rewrite <- Hlength, app_length. unfold position. cbn. lia.
   Qed.
 
   Lemma relates_context_diff C Γ : relates (context_diff_of L C) (context_at L C ++ Γ) Γ.
-  Proof. unfold context_diff_of, context_at. induction (bound_by L C) as [| []]; now constructor. Qed.
+  Proof.
+    unfold context_diff_of, context_at. induction (bound_by L C) as [| []]; now constructor.
+  Qed.
 
   Lemma typed_rise Γ δ t T : source δ = T -> typed L Γ t (target δ) -> typed L Γ (rise δ t) T.
   Proof. intros <-. apply typed_up; constructor. Qed.
 
   Theorem set_up_typed R p e T : typed L [] p T -> fits L p e -> typed L [] (set_up L R p e) T.
   Proof.
-    unfold fits, set_up. intros Hp Hfits. destruct (focus (place_of e) p) as [[around t] |] eqn:Hfocus; auto.
+    unfold fits, set_up. intros Hp Hfits.
+    destruct (focus (place_of e) p) as [[around t] |] eqn:Hfocus; auto.
     destruct (set_up_at _ _ _ _ _) as [s |] eqn:Hs; auto.
     apply focus_sound in Hfocus as ->. apply typed_fill_all in Hp as (A & Ht & _ & Haround).
     apply Haround. rewrite app_nil_r in *. clear Haround.
@@ -71,7 +81,8 @@ Section Setup.
     - invert Hs. rewrite (typed_type_of _ _ _ _ Ht) in *.
       destruct Hfits as (_ & B & (A' & [[= <-] _]%typed_hole & Hleads & HC)%typed_fill_all); auto.
       destruct (type_diff_endpoints R _ _ _ Hleads) as [Hsource Htarget]. apply typed_rise; auto.
-      rewrite Htarget. eapply HC, typed_context_only; eauto using relates_flip, relates_context_diff.
+      rewrite Htarget.
+      eapply HC, typed_context_only; eauto using relates_flip, relates_context_diff.
     - destruct (focus hole t) as [[C u] |] eqn:Hhole; invert Hs. apply focus_sound in Hhole as ->.
       apply typed_fill_all in Ht as (B & Hu & Hleads & _). rewrite (typed_type_of _ _ _ _ Hu).
       destruct (type_diff_endpoints R _ _ _ Hleads) as [Hsource Htarget].
@@ -84,6 +95,7 @@ Section Setup.
         apply typed_rise; cbn; rewrite ?source_identity, ?target_identity; auto.
         apply typed_fun; auto. repeat esplit. eapply typed_context_only; eauto.
       + apply typed_let in Ht as (? & ? & ? & [= <- <-] & [= <- <-] & Hdefinition & Hbody); auto.
-        apply typed_let; auto. repeat esplit; [eapply typed_down | eapply typed_context_only]; eauto.
+        apply typed_let; auto.
+        repeat esplit; [eapply typed_down | eapply typed_context_only]; eauto.
   Qed.
 End Setup.

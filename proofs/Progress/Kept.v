@@ -19,26 +19,36 @@ Section Kept.
   Proof. cbn. now destruct (seeks && _). Qed.
 
   Lemma clear_sent f σ Δ seeks i ts :
-    Forall (clear Elsewhere) ts -> Forall (clear Elsewhere) (map_from (fun j => Bounded (sent f σ Δ seeks j)) i ts).
-  Proof. intros H. eapply Forall_map_from; eauto. intros. apply clear_down; cbn [admits]; auto using sent_down. Qed.
+    Forall (clear Elsewhere) ts ->
+    Forall (clear Elsewhere) (map_from (fun j => Bounded (sent f σ Δ seeks j)) i ts).
+  Proof.
+    intros H. eapply Forall_map_from; eauto. intros.
+    apply clear_down; cbn [admits]; auto using sent_down.
+  Qed.
 
   Hypothesis Hok : table_ok L = true.
 
   (** The first child may get a type diff if it is still, and in an application a seek or a fall
       on no neutral form. *)
   Lemma clear_sent_first h σ Δ seeks t :
-    still t -> (h = App -> seeks = false -> has_boundary t = false /\ is_neutral L repaired t = false) ->
+    still t -> (h = App -> seeks = false ->
+    has_boundary t = false /\ is_neutral L repaired t = false) ->
     clear (first_place h) (Bounded (sent (form_of L h) σ Δ seeks 0) t).
   Proof.
-    intros Ht Hfall. apply clear_down; auto using sent_down. intros _. destruct h; cbn [first_place admits]; auto.
+    intros Ht Hfall. apply clear_down; auto using sent_down. intros _.
+    destruct h; cbn [first_place admits]; auto.
     named_rows Hok. split; [| split]; auto. destruct seeks; [discriminate | auto].
   Qed.
 
-  Lemma clear_sent_identity p f σ Δ seeks j t : identities σ -> clear p t -> clear p (Bounded (sent f σ Δ seeks j) t).
-  Proof. intros. apply clear_context_only; auto using substitute_identity. now destruct (seeks && _). Qed.
+  Lemma clear_sent_identity p f σ Δ seeks j t :
+    identities σ -> clear p t -> clear p (Bounded (sent f σ Δ seeks j) t).
+  Proof.
+    intros. apply clear_context_only; auto using substitute_identity. now destruct (seeks && _).
+  Qed.
 
   Lemma propagate_down_clear p b h θ ts result :
-    is_identity (diff_of b) = false -> is_up (role_of b) = false -> has_boundary (Node h θ ts) = false ->
+    is_identity (diff_of b) = false -> is_up (role_of b) = false ->
+    has_boundary (Node h θ ts) = false ->
     (h = App -> role_of b = Fall -> is_neutral L repaired (Node h θ ts) = false) ->
     propagate_down L b h θ ts = Some result -> clear p result.
   Proof.
@@ -46,18 +56,22 @@ Section Kept.
     destruct (unify _ _ _) as [σ |] eqn:Hσ; invert Hprop.
     match goal with |- clear p (unless_idle _ ?t) => assert (Hnode : forall q, clear q t) end.
     { intros q. destruct Hplain as [| first others Hfirst Hothers]; constructor.
-      - apply clear_sent_first; auto. intros -> Hseeks. split; auto. apply Hneutral; auto. now destruct (role_of b).
+      - apply clear_sent_first; auto. intros -> Hseeks. split; auto. apply Hneutral; auto.
+        now destruct (role_of b).
       - apply clear_sent. revert Hothers. apply Forall_impl. auto. }
-    unfold unless_idle. destruct (is_idle _); auto. apply clear_up; auto; [now destruct (is_seek _) |].
+    unfold unless_idle. destruct (is_idle _); auto.
+    apply clear_up; auto; [now destruct (is_seek _) |].
     intros _ Hreflects. apply quiet_other. cbn [diff_of] in Hreflects.
-    destruct h; auto; named_rows Hok; apply reflect_meta in Hσ; cbn [conclusion app_form commented_form] in *; congruence.
+    destruct h; auto; named_rows Hok; apply reflect_meta in Hσ;
+      cbn [conclusion app_form commented_form] in *; congruence.
   Qed.
 
   Lemma descends_clear p b t result :
     is_up (role_of b) = false -> (is_identity (diff_of b) = false -> has_boundary t = false) ->
     descends L b t result -> clear p (Bounded b t) -> clear p result.
   Proof.
-    intros Hup Hplain H Hclear. inversion Hclear as [| | | ? ? ? _ Hadmits Ht |]; subst; [| congruence].
+    intros Hup Hplain H Hclear.
+    inversion Hclear as [| | | ? ? ? _ Hadmits Ht |]; subst; [| congruence].
     destruct H as [| | | | | | | | | b h θ ts result Hwhen Hprop]; cbn [role_of diff_of] in *; auto.
     - specialize (Hplain eq_refl). apply has_boundary_node, Forall_inv in Hplain.
       apply clear_down; auto. intros _. destruct p; cbn; auto. now destruct Hadmits as (_ & ? & _).
@@ -70,13 +84,15 @@ Section Kept.
     - now apply clear_up.
     - destruct (is_identity (diff_of b)) eqn:Hδ; [| eapply propagate_down_clear; eauto].
       rewrite propagate_down_identity in Hprop by auto. invert Hprop.
-      invert Ht; constructor; [apply clear_sent_identity | apply clear_sent]; auto using identities_map_identity.
+      invert Ht; constructor; [apply clear_sent_identity | apply clear_sent];
+        auto using identities_map_identity.
   Qed.
 
   Lemma stays_clear p b t result :
     is_up (role_of b) = true -> stays b t result -> clear p (Bounded b t) -> clear p result.
   Proof.
-    intros Hup H Hclear. inversion Hclear as [| | | | ? ? ? _ Hquiet Ht]; subst; [congruence |]. destruct H.
+    intros Hup H Hclear. inversion Hclear as [| | | | ? ? ? _ Hquiet Ht]; subst; [congruence |].
+    destruct H.
     - apply clear_up; cbn in *; auto.
     - apply clear_up; cbn; eauto using clear_elsewhere.
     - apply clear_context_only; auto using clear_applied.
@@ -94,7 +110,8 @@ Section Kept.
     intros Hh (Hσ & _ & ->)%arrival_unbound; [| apply applies_unbound; now rewrite ?Hh].
     split; [intros; eapply unify_identities, Hσ; auto |].
     destruct i as [| i], h; try discriminate; named_rows Hok;
-      first [eapply reflect_meta, Hσ | eapply reflect_arrow, Hσ | eapply unify_elsewhere; [apply Hσ |]];
+      first [eapply reflect_meta, Hσ | eapply reflect_arrow, Hσ | eapply unify_elsewhere;
+         [apply Hσ |]];
       destruct i as [| []]; cbn; lia.
   Qed.
 
@@ -107,17 +124,21 @@ Section Kept.
     destruct H as [| [h θ before after] b t result _ Hprop]; cbn [Term.before Term.after] in *.
     { apply clear_up; cbn in *; auto. apply clear_node; auto using clear_applied.
       apply Forall_map. revert Hafter. apply Forall_impl. auto using clear_fall. }
-    unfold propagate_up in Hprop. destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
+    unfold propagate_up in Hprop.
+    destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
     assert (Hreflected : clear Elsewhere (unless_idle reflected t)).
     { destruct b. apply arrival_shape in E as (Hfall & _). apply clear_elsewhere in Ht.
-      unfold unless_idle. destruct (is_idle _); auto. apply clear_down; cbn; auto. now rewrite Hfall. }
+      unfold unless_idle. destruct (is_idle _); auto. apply clear_down; cbn; auto.
+      now rewrite Hfall. }
     assert (Happlies := fun Hh => arrival_applies _ _ _ _ _ _ _ Hh E).
     apply clear_up; auto; cbn [role_of diff_of].
     - intros Hrise Hδ. destruct (applies h) eqn:Hh; [| now apply quiet_other].
-      destruct Happlies as [Hsame Hfirst]; auto. destruct before; cbn [length] in Hfirst; [| congruence].
+      destruct Happlies as [Hsame Hfirst]; auto.
+      destruct before; cbn [length] in Hfirst; [| congruence].
       intros _. unfold unless_idle. rewrite Hfirst. apply Hquiet; auto.
       destruct (is_identity (diff_of b)); auto. now rewrite substitute_identity in Hδ by auto.
-    - destruct Hbefore as [| first before Hfirst Hbefore]; apply clear_node; try now apply clear_sent.
+    - destruct Hbefore as [| first before Hfirst Hbefore]; apply clear_node;
+        try now apply clear_sent.
       + destruct h; auto; unfold unless_idle; destruct Happlies as [_ ->]; auto using clear_applied.
       + destruct (is_app h && is_identity (diff_of b)) eqn:Hsame.
         * apply andb_true_iff in Hsame as [Hh ?]. destruct h; try discriminate.
@@ -141,19 +162,23 @@ Section Kept.
       destruct r; try discriminate; auto.
       apply (orderly_plug [InForm f]), orderly_bounded in Horderly as [_ ->]; auto.
       inversion H as [| ? ? ? ? Hspine]; subst; [constructor |].
-      apply andb_true_iff in Hspine as [_ Hfirst]; auto. unfold position in Hfirst. now destruct (before f).
+      apply andb_true_iff in Hspine as [_ Hfirst]; auto. unfold position in Hfirst.
+      now destruct (before f).
   Qed.
 
   (** [t'] may take the place of [t] anywhere in an orderly and clear state. *)
   Definition keeps_clear (t t' : term) : Prop :=
-    has_boundary t = true /\ (calm t -> quiet t -> quiet t') /\ (forall p, orderly t -> clear p t -> clear p t').
+    has_boundary t = true /\ (calm t -> quiet t -> quiet t') /\
+      (forall p, orderly t -> clear p t -> clear p t').
 
   Lemma fill_has_boundary f t : has_boundary t = true -> has_boundary (fill f t) = true.
   Proof. intros H. apply existsb_exists. exists t. auto using in_elt. Qed.
 
-  Lemma keeps_clear_wrap l t t' : may_replace t t' -> keeps_clear t t' -> keeps_clear (wrap t l) (wrap t' l).
+  Lemma keeps_clear_wrap l t t' :
+    may_replace t t' -> keeps_clear t t' -> keeps_clear (wrap t l) (wrap t' l).
   Proof.
-    intros (Hstill & _) (Hboundary & Hquiet & Hclear). destruct l as [f | b]; cbn [wrap]; (split; [| split]).
+    intros (Hstill & _) (Hboundary & Hquiet & Hclear).
+    destruct l as [f | b]; cbn [wrap]; (split; [| split]).
     - now apply fill_has_boundary.
     - intros (_ & Hcalm & _)%calm_fill. destruct f as [h θ [] after]; cbn; auto.
     - intros p Horderly%(orderly_plug [InForm f]) (Ht & _ & Hfill)%clear_fill. auto.
@@ -166,13 +191,16 @@ Section Kept.
         unfold is_idle. now rewrite Hδ, andb_false_r.
   Qed.
 
-  Theorem step_clear s s' : orderly s -> clear Elsewhere s -> step L repaired s s' -> clear Elsewhere s'.
+  Theorem step_clear s s' :
+    orderly s -> clear Elsewhere s -> step L repaired s s' -> clear Elsewhere s'.
   Proof.
     intros Horderly Hclear (above & t & t' & -> & -> & H)%step_contracts.
     enough (Hplug : keeps_clear (plug above t) (plug above t')) by now apply Hplug.
     assert (Hreplace := contracts_may_replace L Hok _ _ H). assert (Hkeeps : keeps_clear t t').
-    { split; [destruct H; auto using fill_has_boundary | eauto using contracts_quiet, contracts_clear]. }
-    clear -Hok Hreplace Hkeeps. revert t t' Hreplace Hkeeps. induction above as [| l above IH]; auto.
+    { split; [destruct H;
+         auto using fill_has_boundary | eauto using contracts_quiet, contracts_clear]. }
+    clear -Hok Hreplace Hkeeps. revert t t' Hreplace Hkeeps.
+    induction above as [| l above IH]; auto.
     intros. apply IH; auto using may_replace_wrap, keeps_clear_wrap.
   Qed.
 End Kept.

@@ -7,7 +7,8 @@ Proof. destruct b. intros [-> ?]%is_idle_true. repeat split; auto. constructor. 
 
 Lemma still_quiet t : still t -> quiet t.
 Proof.
-  induction t as [| h θ ts IH |] using term_induction; intros H; invert H; auto using quiet_idle; [easy |].
+  induction t as [| h θ ts IH |] using term_induction; intros H; invert H; auto using quiet_idle;
+    [easy |].
   destruct IH; cbn; auto. rewrite Forall_cons_iff in *. tauto.
 Qed.
 
@@ -20,7 +21,8 @@ Proof. unfold is_idle. intros (-> & _ & H & _) Hup. now rewrite H. Qed.
 Lemma nothing_retyped Δ : retypes_nothing Δ -> forall i j δ, fate_of Δ i <> Retyped j δ.
 Proof.
   induction 1 as [| c Δ Hc _ IH]; intros i j δ; [discriminate |].
-  destruct c, i; cbn; auto; try easy; destruct (fate_of Δ _) eqn:E; try discriminate; now apply IH in E.
+  destruct c, i; cbn; auto; try easy; destruct (fate_of Δ _) eqn:E; try discriminate;
+    now apply IH in E.
 Qed.
 
 Section Quiet.
@@ -52,10 +54,13 @@ Section Quiet.
       apply calm_fill in Hcalm as (_ & Hcalm & _).
       apply calm_role in Hcalm as (_ & [-> | [-> ->]]); try easy.
       inversion H as [| ? ? ? ? Hspine Hprop]; subst; [now destruct Hquiet |].
-      apply andb_true_iff in Hspine as [Hh Hfirst]; auto. destruct f as [h θ [] after]; try discriminate.
+      apply andb_true_iff in Hspine as [Hh Hfirst]; auto.
+      destruct f as [h θ [] after]; try discriminate.
       destruct h; try discriminate; try (destruct (Hquiet eq_refl) as [Hδ _]; cbn in *; congruence).
-      unfold propagate_up in Hprop. destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
+      unfold propagate_up in Hprop.
+      destruct (arrival _ _ _ _) as [[[σ Δ] reflected] |] eqn:E; invert Hprop.
       apply arrival_unbound in E as (Hσ & -> & _); [| now apply applies_unbound].
-      apply quiet_idle; [| now apply quiet_other]. named_rows Hok. eapply unify_elsewhere; [apply Hσ | cbn; lia].
+      apply quiet_idle; [| now apply quiet_other]. named_rows Hok.
+      eapply unify_elsewhere; [apply Hσ | cbn; lia].
   Qed.
 End Quiet.

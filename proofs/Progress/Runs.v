@@ -7,7 +7,8 @@ Section Progress.
   Variable L : language.
   Notation can_step s := (exists s', step L repaired s s').
 
-  Lemma steps_at above b t s' : next L repaired (Site above b t) = Some s' -> can_step (plug above (Bounded b t)).
+  Lemma steps_at above b t s' :
+    next L repaired (Site above b t) = Some s' -> can_step (plug above (Bounded b t)).
   Proof. intros H. exists s'. apply step_iff. eauto. Qed.
 
   (** An up boundary, not the identity, around no boundary or around another such. *)
@@ -27,7 +28,8 @@ Section Progress.
     is_identity δ = false -> in_form above = false -> is_ready (Site above b t) = true ->
     is_function above = false -> can_step (plug above (Bounded b t)).
   Proof.
-    intros Hδ Habove Hready Hfunction. eapply steps_at. rewrite next_outside_forms, Hready, Hfunction by auto.
+    intros Hδ Habove Hready Hfunction. eapply steps_at.
+    rewrite next_outside_forms, Hready, Hfunction by auto.
     cbn [b diff_of]. rewrite Hδ. now destruct (added_parameter δ).
   Qed.
 
@@ -36,7 +38,8 @@ Section Progress.
     has_boundary t = false \/ waits_to_leave t -> can_step s.
   Proof.
     intros Horderly Hclear Hup Hidle [Hplain | Hwaits].
-    - destruct (next_descends L b t) as (result & _ & Hnext); auto; [now destruct t | | eapply steps_at, Hnext].
+    - destruct (next_descends L b t) as (result & _ & Hnext); auto;
+        [now destruct t | | eapply steps_at, Hnext].
       rewrite ready_down, Hplain, no_boundary_in_function by auto. now destruct (is_identity _).
     - destruct Hwaits as [[r' Δ' δ'] t Hup' Hidle' _], b as [r Δ δ].
       apply orderly_plug, orderly_bounded in Horderly as [Hcalm _]; auto.
@@ -46,7 +49,8 @@ Section Progress.
         * unfold is_ready, carries_type_down. cbn in *. now rewrite Hup, Hδ.
         * cbn. destruct (is_function above) eqn:Hfunction; auto. apply function_place in Hfunction.
           apply clear_admits in Hclear; auto.
-          assert (Hstill : still (Bounded (Boundary Echo [] δ') t)) by (destruct (place_at above); cbn in Hclear; tauto).
+          assert (Hstill : still (Bounded (Boundary Echo [] δ') t))
+            by (destruct (place_at above); cbn in Hclear; tauto).
           invert Hstill. congruence.
   Qed.
 
@@ -56,7 +60,8 @@ Section Progress.
   Proof.
     induction t as [| h θ ts IH | b t IH] using term_induction; intros above Horderly Hclear; auto.
     - destruct (has_boundary (Node h θ ts)) eqn:Hboundary; auto. left.
-      cbn [has_boundary] in Hboundary. apply existsb_exists in Hboundary as (t & (before & after & ->)%in_split & Ht).
+      cbn [has_boundary] in Hboundary.
+      apply existsb_exists in Hboundary as (t & (before & after & ->)%in_split & Ht).
       apply Forall_middle in IH as (_ & IH & _). set (f := Frame h θ before after).
       destruct (IH (InForm f :: above)) as [| [| Hwaits]]; auto; [congruence |].
       destruct Hwaits as [b t ? ? _]. eapply (steps_at (InForm f :: above)). now apply next_in_form.
@@ -66,13 +71,16 @@ Section Progress.
   Qed.
 
   Theorem clear_progress s T :
-    orderly s -> clear L Elsewhere s -> typed L [] s T -> can_step s \/ exists result, finished L repaired s result.
+    orderly s -> clear L Elsewhere s -> typed L [] s T ->
+    can_step s \/ exists result, finished L repaired s result.
   Proof.
     intros Horderly Hclear Htyped. unfold finished, finish.
     enough (H : can_step s \/ has_boundary (unbounded s) = false).
-    { destruct H as [| ->]; auto. unfold step. destruct (steps L repaired s) as [| [r s'] ?]; cbn; eauto. }
+    { destruct H as [| ->]; auto. unfold step.
+      destruct (steps L repaired s) as [| [r s'] ?]; cbn; eauto. }
     destruct (steps_or_waits s []) as [| [Hplain | Hwaits]]; auto; [right; now destruct s |].
-    destruct Hwaits as [[r Δ δ] t Hup Hidle Ht]. apply orderly_bounded in Horderly as [_ Hshape]; auto.
+    destruct Hwaits as [[r Δ δ] t Hup Hidle Ht].
+    apply orderly_bounded in Horderly as [_ Hshape]; auto.
     destruct r; try discriminate; [right | left; subst; now apply (echo_steps [])].
     destruct Hshape as [-> | (_ & i & δ' & ->)].
     - destruct Ht as [| Hwaits]; auto. inversion Hwaits as [b u Hup' Hidle' _]; subst.
@@ -87,13 +95,15 @@ Section Progress.
 
   Lemma reached_clear s : reaches L repaired (set_up L repaired p e) s -> clear L Elsewhere s.
   Proof.
-    intros Hrun. apply (reaches_keeps L repaired (fun s => orderly s /\ clear L Elsewhere s)) in Hrun; [tauto | |].
+    intros Hrun. apply (reaches_keeps L repaired (fun s => orderly s /\ clear L Elsewhere s))
+      in Hrun; [tauto | |].
     - intros ? ? []. eauto using step_orderly, step_clear.
     - destruct Hprogram. auto using set_up_orderly, set_up_clear.
   Qed.
 
   Lemma reached_progress s :
-    reaches L repaired (set_up L repaired p e) s -> can_step s \/ exists result, finished L repaired s result.
+    reaches L repaired (set_up L repaired p e) s ->
+    can_step s \/ exists result, finished L repaired s result.
   Proof.
     intros Hrun. destruct (reached_invariant L p e Hok Hprogram Hfits s Hrun).
     eauto using clear_progress, reached_clear.

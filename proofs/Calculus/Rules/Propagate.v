@@ -89,7 +89,8 @@ Definition arrival (f : form) (θ : instance) (i : nat) (b : boundary)
   | None => None
   end.
 
-(** [r t₁ … ↑{tᵢ}[σ sᵢ] … tₙ  ⇝  ↑{r ↓{t₁}[σ s₁] … ↓{tᵢ}[the reflection in sᵢ] … ↓{tₙ}[σ sₙ]}[σ s]] *)
+(** [r t₁ … ↑{tᵢ}[σ sᵢ] … tₙ  ⇝
+     ↑{r ↓{t₁}[σ s₁] … ↓{tᵢ}[the reflection in sᵢ] … ↓{tₙ}[σ sₙ]}[σ s]] *)
 Definition propagate_up (L : language) (parent : frame) (b : boundary) (t : term) : option term :=
   let 'Frame h θ before after := parent in
   let f := form_of L h in

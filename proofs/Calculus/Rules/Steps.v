@@ -30,7 +30,8 @@ Section Steps.
 
   (** The step of one boundary: that of the first rule that applies. *)
   Definition step_at (s : site) : option (rule * term) :=
-    first_some (attempt s) (if is_up (role_of (boundary_of s)) then up_rules L R else down_rules L R).
+    first_some (attempt s)
+      (if is_up (role_of (boundary_of s)) then up_rules L R else down_rules L R).
 
   (** Every step that a state can take, with the state after it: at most one for each boundary. *)
   Definition steps (state : term) : list (rule * term) :=
