@@ -43,11 +43,21 @@ impl Term {
         })
     }
 
-    /// Whether two programs are the same term and have the same comments at the same nodes.
+    /// Whether two programs are the same term and have the same comments at the same nodes,
+    /// however their lines are indented.
     pub fn same_with_comments(&self, other: &Term) -> bool {
         self.same_as(other)
-            && self.subterms().zip(other.subterms()).all(|(a, b)| a.comments == b.comments)
+            && self.subterms().zip(other.subterms()).all(|(a, b)| comments(a).eq(comments(b)))
     }
+}
+
+/// The lines of a node's comments: whether each precedes the node, and its number in its comment.
+fn comments(term: &Term) -> impl Iterator<Item = (bool, (usize, &str))> {
+    let sides = term.comments.iter().flat_map(|it| [(true, &it.before), (false, &it.after)]);
+    sides.flat_map(|(precedes, texts)| {
+        let lines = texts.iter().flat_map(|text| text.lines().map(str::trim_start).enumerate());
+        lines.map(move |line| (precedes, line))
+    })
 }
 
 fn same_type(

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::limits::deep;
-use crate::{Boundary, FormId, Name, Solution, Tree};
+use crate::remarks::Remark;
+use crate::{Boundary, Breaks, Comments, FormId, Name, Remarks, Solution, Tree};
 
 /// The identity of a binder. A variable belongs to its binder, not to its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,24 +48,6 @@ pub enum Head {
     Slot,
 }
 
-/// The comments of a term, each with its delimiters.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Comments {
-    /// Those that precede it.
-    pub before: Vec<String>,
-    /// Those that end it.
-    pub after: Vec<String>,
-}
-
-impl Comments {
-    /// The comments of a term that takes the place of the term around it.
-    pub fn merge(outer: Option<&Arc<Self>>, inner: Option<&Arc<Self>>) -> Option<Arc<Self>> {
-        let (Some(outer), Some(inner)) = (outer, inner) else { return outer.or(inner).cloned() };
-        let before = [&outer.before[..], &inner.before].concat();
-        Some(Arc::new(Comments { before, after: [&inner.after[..], &outer.after].concat() }))
-    }
-}
-
 /// One node of a [`Term`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -84,10 +67,35 @@ pub struct Node {
     /// Whether this is a hole that Insert-App made in the edit that is under way.
     #[doc(hidden)]
     pub is_new_argument: bool,
+    #[doc(hidden)]
+    pub breaks: Breaks,
+    /// The places of `comments`, unless that has been changed since.
+    remarks: Option<Arc<Remarks>>,
     has_boundary: bool,
 }
 
 impl Node {
+    /// The comments with their places.
+    #[doc(hidden)]
+    #[inline]
+    pub fn remarks(&self) -> Option<Arc<Remarks>> {
+        let comments = self.comments.as_ref()?;
+        let placed = self.remarks.as_ref().filter(|it| Arc::ptr_eq(&it.comments, comments));
+        let is_definition = self.head == Head::Form(FormId::LET);
+        Some(placed.cloned().unwrap_or_else(|| Remarks::plain(comments, is_definition)))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn set_remarks(&mut self, remarks: Option<Arc<Remarks>>) {
+        self.comments = remarks.as_ref().map(|remarks| remarks.comments.clone());
+        self.remarks = remarks;
+    }
+
+    pub(crate) fn remark_list(&self) -> Vec<Remark> {
+        self.remarks().map_or(vec![], |remarks| remarks.list.clone())
+    }
+
     #[inline]
     fn note_boundaries(&mut self) {
         self.has_boundary = matches!(self.head, Head::Boundary(_))
@@ -127,6 +135,8 @@ impl Term {
             comments: None,
             id: None,
             is_new_argument: false,
+            breaks: Breaks::NONE,
+            remarks: None,
             has_boundary: false,
         };
         node.note_boundaries();
@@ -137,7 +147,8 @@ impl Term {
     fn over(&self, children: Box<[Term]>) -> Term {
         let (head, ty, binders, comments) =
             (self.head.clone(), self.ty.clone(), self.binders.clone(), self.comments.clone());
-        let mut node = Node { head, ty, binders, children, comments, ..*self.0 };
+        let remarks = self.remarks.clone();
+        let mut node = Node { head, ty, binders, children, comments, remarks, ..*self.0 };
         node.note_boundaries();
         Term(Arc::new(node))
     }
@@ -189,21 +200,21 @@ impl Term {
         term
     }
 
-    /// This term, with the identity and comments of `old`.
+    /// This term, with the identity, comments and line breaks of `old`.
     pub fn succeeding(self, old: &Term) -> Term {
-        self.with(|node| (node.id, node.comments) = (old.id, old.comments.clone()))
+        self.with(|node| {
+            (node.id, node.breaks) = (old.id, old.breaks);
+            node.set_remarks(old.remarks());
+        })
     }
 
     /// This term, keeping the comments of a node that is `removed` around or beside it.
     pub fn inheriting(self, removed: &Term) -> Term {
-        if removed.comments.is_none() {
-            return self;
-        }
+        let Some(outer) = removed.remarks() else { return self };
         if self.boundary().is_some() {
             return self.map_children(|_, inner| inner.clone().inheriting(removed));
         }
-        let comments = Comments::merge(removed.comments.as_ref(), self.comments.as_ref());
-        self.with(|node| node.comments = comments)
+        self.with(|node| node.set_remarks(Remarks::merge(&outer, node.remarks().as_deref())))
     }
 
     /// The row of the table that types this node. Variables, boundaries and slots have none.

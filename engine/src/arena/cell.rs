@@ -1,6 +1,6 @@
 //! One node and one binder, as the arena stores them.
 
-use pantograph_spec::{Birth, FormId};
+use pantograph_spec::{Birth, Breaks, FormId};
 
 use crate::types::Type;
 
@@ -48,6 +48,7 @@ pub(crate) struct Cell {
     pub tag: Tag,
     /// Whether the node has been here since the program was loaded.
     pub loaded: bool,
+    pub breaks: Breaks,
     pub parent: u32,
     pub first: u32,
     /// The next sibling; for a dead cell, the next one to reuse.
@@ -61,7 +62,16 @@ impl Cell {
     pub const DEAD: Cell = Cell::new(Tag::DEAD, Type::INT);
 
     pub const fn new(tag: Tag, ty: Type) -> Cell {
-        Cell { tag, loaded: false, parent: NONE, first: NONE, next: NONE, ty, data: NONE }
+        Cell {
+            tag,
+            loaded: false,
+            breaks: Breaks::NONE,
+            parent: NONE,
+            first: NONE,
+            next: NONE,
+            ty,
+            data: NONE,
+        }
     }
 
     /// Which list of occurrences the node is on.

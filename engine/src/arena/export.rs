@@ -85,7 +85,8 @@ impl Arena {
         binders.extend(ids().map(|binder| self.binder_in(binder, binding(binder))));
         let term = Term::new(head, self.types.tree(cell.ty).clone(), binders, children);
         term.with(|new| {
-            (new.id, new.comments) = (Some(NodeId(node)), self.comments.get(&node).cloned())
+            (new.id, new.breaks) = (Some(NodeId(node)), cell.breaks);
+            new.set_remarks(self.comments.get(&node).cloned());
         })
     }
 }

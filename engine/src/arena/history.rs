@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use pantograph_spec::{Comments, NodeId, Term, limits};
+use pantograph_spec::{NodeId, Remarks, Term, limits};
 use rustc_hash::FxHashMap;
 
 use super::{Arena, Binding, Cell, NONE, Tag};
@@ -17,7 +17,7 @@ const LONG: usize = 256;
 #[derive(Clone, Debug)]
 pub(super) enum Entry {
     Binding(u32, Binding),
-    Comments(u32, Option<Arc<Comments>>),
+    Comments(u32, Option<Arc<Remarks>>),
 }
 
 /// The writes of one command. Those to cells are by far the most, so they are kept apart and plain.

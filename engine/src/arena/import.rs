@@ -182,10 +182,10 @@ impl Arena {
         };
         let (ty, loading) = (self.types.import(&term.ty, &mut import.types), import.loading);
         self.update(node, |cell| {
-            *cell =
-                Cell { tag, loaded: loading || cell.loaded, parent, first: NONE, next, ty, data }
+            let (loaded, breaks) = (loading || cell.loaded, term.breaks);
+            *cell = Cell { tag, loaded, breaks, parent, first: NONE, next, ty, data }
         });
-        self.set_comments(node, term.comments.clone());
+        self.set_comments(node, term.remarks());
     }
 
     /// Gives the first of the binders.

@@ -17,7 +17,7 @@ mod unknowns;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use pantograph_spec::{Birth, Comments, Language, Name, Term};
+use pantograph_spec::{Birth, Language, Name, Remarks, Term};
 use rustc_hash::FxHashMap;
 
 pub(crate) use cell::{Binding, Cell, NONE, Tag};
@@ -42,7 +42,7 @@ pub struct Arena {
     pub(crate) new_arguments: Vec<u32>,
     cells: Vec<Cell>,
     bindings: Vec<Binding>,
-    comments: FxHashMap<u32, Arc<Comments>>,
+    comments: FxHashMap<u32, Arc<Remarks>>,
     history: History,
     names: Interner<Name>,
     literals: Interner<Arc<BigInt>>,
@@ -187,7 +187,7 @@ impl Arena {
     }
 
     #[inline]
-    fn set_comments(&mut self, node: u32, comments: Option<Arc<Comments>>) {
+    fn set_comments(&mut self, node: u32, comments: Option<Arc<Remarks>>) {
         if comments.is_some() || (!self.comments.is_empty() && self.comments.contains_key(&node)) {
             let old = self.store_comments(node, comments);
             self.history.open.others.push(Entry::Comments(node, old));
@@ -223,7 +223,7 @@ impl Arena {
         old
     }
 
-    fn store_comments(&mut self, node: u32, new: Option<Arc<Comments>>) -> Option<Arc<Comments>> {
+    fn store_comments(&mut self, node: u32, new: Option<Arc<Remarks>>) -> Option<Arc<Remarks>> {
         match new {
             Some(comments) => self.comments.insert(node, comments),
             None => self.comments.remove(&node),

@@ -1,6 +1,6 @@
 //! Local changes to the shape of the tree.
 
-use pantograph_spec::{Birth, Comments, Name};
+use pantograph_spec::{Birth, Name, Remarks};
 
 use super::cell::chain;
 use super::history::Freed;
@@ -152,7 +152,8 @@ impl Arena {
         if !self.comments.is_empty()
             && let Some(comments) = self.comments.get(&removed)
         {
-            self.set_comments(heir, Comments::merge(Some(comments), self.comments.get(&heir)));
+            let own = self.comments.get(&heir).map(|own| &**own);
+            self.set_comments(heir, Remarks::merge(comments, own));
         }
         self.release(removed);
     }

@@ -74,8 +74,9 @@ impl<D: Document + ?Sized> Editor<D> {
         inner: Option<&Place>,
         watch: Option<&mut Watcher>,
     ) -> Result<Tidying> {
-        self.copy(outer, inner)?;
         let (node, left) = (self.find(outer)?, self.find(inner.unwrap_or(outer))?);
+        self.leave_blank_line(node, left);
+        self.copy(outer, inner)?;
         let mut hidden = vec![];
         if let Some(Clip::Context(context)) = self.clipboard() {
             hidden = self.hidden_uses(context, left);
@@ -139,6 +140,7 @@ impl<D: Document + ?Sized> Editor<D> {
         transfer: Transfer,
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
+        self.keep_comments_of_hole(node, context.hole());
         let ty = self.document.type_of(node);
         let mut adapted = adapt(self.language(), context, ty.clone());
         // A mark lengthens the path. Solving an unknown is better than that.

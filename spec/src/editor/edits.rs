@@ -56,10 +56,11 @@ impl<D: Document + ?Sized> Editor<D> {
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
         let term = self.read(node, text, Task::Wrap(&self.document.type_of(node)))?;
-        if term.head == Head::Slot {
+        let context = OneHoleContext::of(&term).expect("inference has counted one slot");
+        self.keep_comments_of_hole(node, context.hole());
+        if context.path().is_empty() {
             return Ok(());
         }
-        let context = OneHoleContext::of(&term).expect("inference has counted one slot");
         self.document.propagate(Edit::Insert(node, &context), watch)
     }
 
@@ -100,6 +101,7 @@ impl<D: Document + ?Sized> Editor<D> {
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
         let context = self.between(outer, inner, Term::clone)?;
+        self.leave_blank_line(outer, inner);
         self.document.propagate(Edit::Delete(&context), watch)
     }
 
@@ -179,12 +181,6 @@ impl<D: Document + ?Sized> Editor<D> {
         let term = self.read(node, text, Task::Replace(&self.document.type_of(node)))?;
         self.overwrite(node, term);
         Ok(())
-    }
-
-    /// Puts a new term in place of a node, whose identity and comments it takes.
-    pub(super) fn overwrite(&mut self, node: NodeId, term: Term) {
-        let term = term.inheriting(&self.document.bare(node));
-        self.document.replace(&[(node, term.with(|new| new.id = Some(node)))]);
     }
 
     pub(super) fn erase(&mut self, node: NodeId) {

@@ -8,6 +8,7 @@ mod document;
 mod edits;
 mod fit;
 mod hidden;
+mod layout;
 mod parameters;
 mod place;
 mod rebind;
@@ -38,6 +39,7 @@ use crate::{
 pub struct Editor<D: ?Sized> {
     spans: Vec<Span>,
     lines: Lines,
+    margins: layout::Margins,
     recent: Recent,
     document: D,
 }
@@ -80,7 +82,8 @@ impl<D: Document> Editor<D> {
     #[doc(hidden)]
     pub fn over(program: Program, load: impl FnOnce(Term) -> D) -> Self {
         let Program { term, spans, lines } = program;
-        Editor { spans, lines, recent: Recent::default(), document: load(term) }
+        let (margins, term) = layout::Margins::split(term);
+        Editor { spans, lines, margins, recent: Recent::default(), document: load(term) }
     }
 }
 
@@ -212,7 +215,7 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// The whole program. Each node has its id.
     pub fn program(&self) -> Term {
-        self.document.term(self.document.root())
+        self.margins.around(self.document.term(self.document.root()))
     }
 
     /// The program, formatted.

@@ -26,10 +26,12 @@ impl<D: Document + ?Sized> Editor<D> {
         if parameters(upper) > 0 {
             self.warn_of_early_definitions(lower);
         }
-        let function =
-            lower.iter().chain(upper).rev().fold(body.clone(), |body, layer| {
-                self.around(layer, layer.children.len() - 1, body)
-            });
+        let places = spine.iter().zip(Vec::from_iter(lower.iter().chain(upper))).rev();
+        let function = places.fold(body.clone(), |body, (former, layer)| {
+            // The lines break where they did, whichever parameter ends one.
+            let breaks = if layer.form() == former.form() { former.breaks } else { layer.breaks };
+            self.around(layer, layer.children.len() - 1, body).with(|node| node.breaks = breaks)
+        });
         let (passed, all) = (parameters(upper), parameters(spine));
         if passed == 0 || passed == all {
             self.document.replace(&[(id(&spine[0]), function)]);

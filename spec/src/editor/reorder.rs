@@ -43,6 +43,7 @@ impl<D: Document + ?Sized> Editor<D> {
         if has_parameter && context.term().ty != context.hole().ty {
             self.warn_of_lost_parameter(&context, to);
         }
+        self.leave_blank_line(outer, inner);
         let context = self.selection(&outer.into(), &inner.into())?;
         let (births, hidden) = (self.births(context.term()), self.hidden_uses(&context, inner));
         self.delete(outer, inner, watch.as_deref_mut())?;

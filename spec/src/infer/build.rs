@@ -1,13 +1,11 @@
 //! Building the term, once every type is known.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::unifier::Ty;
 use super::{Inference, Meaning};
 use crate::text::syntax::Kind;
-use crate::{Binder, Error, FormId, Head, Name, Result, Span, Term, Tree, Var, limits};
+use crate::{Binder, Breaks, Error, FormId, Head, Name, Result, Span, Term, Tree, Var, limits};
 
 impl Inference<'_> {
     pub(super) fn build(mut self) -> Term {
@@ -32,8 +30,13 @@ impl Inference<'_> {
                 let children = terms.drain(terms.len() - arity..).collect();
                 Term::new(self.head(node), ty, binders.collect(), children)
             });
-            if let Some(comments) = self.syntax.take_comments(node) {
-                term = term.with(|node| node.comments = Some(Arc::new(comments)));
+            let (remarks, breaks) =
+                (self.syntax.take_remarks(node), self.syntax.breaks[node as usize]);
+            if remarks.is_some() || breaks != Breaks::NONE {
+                term = term.with(|node| {
+                    node.set_remarks(remarks);
+                    node.breaks = breaks;
+                });
             }
             terms.push(marks.remove(&node).into_iter().fold(term, Term::error));
         }

@@ -6,16 +6,21 @@ pub(crate) use super::token::Token;
 use super::token::token;
 use crate::error::brief;
 use crate::name::KEYWORDS;
+use crate::remarks::Spacing;
 use crate::{Error, ErrorKind, Name, Result, Span, limits};
 
 /// The Greek letter, and the italic one that a PDF gives for it.
 const LAMBDAS: [char; 2] = ['λ', '𝜆'];
+
+pub(crate) const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Comment {
     pub span: Span,
     /// Whether it starts on the line of the token before it.
     pub same_line: bool,
+    /// Where that token ends.
+    pub previous_end: u32,
 }
 
 #[derive(Clone)]
@@ -57,8 +62,12 @@ impl<'a> Lexer<'a> {
         super::Lines::new(self.source).position(offset)
     }
 
-    pub fn comment_text(&self, comment: &Comment) -> String {
-        tidy_comment(&self.source[comment.span.range()])
+    /// Whether a blank line follows the line of the token before this one.
+    pub fn after_blank_line(&self) -> bool {
+        let passed = self.comments.iter().rev().take_while(|it| it.span.start >= self.previous_end);
+        let line_end = passed.filter(|it| it.same_line).map(|it| it.span.end).next();
+        let rest = &self.source[line_end.unwrap_or(self.previous_end) as usize..];
+        leading_space(rest).1 == Spacing::BlankLine
     }
 
     pub fn advance(&mut self) -> Result<()> {
@@ -90,8 +99,9 @@ impl<'a> Lexer<'a> {
                 let unclosed = || syntax("this comment has no `*/`").at(Span::new(at, at + 2));
                 inside.find("*/").ok_or_else(unclosed)? + 4
             } else {
-                let is_space = |c: &char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-                let Some(space) = rest.chars().next().filter(is_space) else { return Ok(at) };
+                let Some(space) = rest.chars().next().filter(|&c| is_space(c)) else {
+                    return Ok(at);
+                };
                 self.on_new_line |= matches!(space, '\n' | '\r');
                 at += space.len_utf8();
                 continue;
@@ -101,7 +111,11 @@ impl<'a> Lexer<'a> {
             if self.comment_count > limits::COMMENTS {
                 return Err(Error::limit("the number of comments", limits::COMMENTS).at(span));
             }
-            self.comments.push(Comment { span, same_line: !self.on_new_line });
+            self.comments.push(Comment {
+                span,
+                same_line: !self.on_new_line,
+                previous_end: self.previous_end,
+            });
             at += length;
         }
     }
@@ -166,6 +180,17 @@ impl<'a> Lexer<'a> {
     }
 }
 
+fn is_space(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')
+}
+
+/// The length of the white space that starts a text, and what it amounts to.
+pub(crate) fn leading_space(text: &str) -> (usize, Spacing) {
+    let space = &text[..text.len() - text.trim_start_matches(is_space).len()];
+    let line_ends = space.matches(['\n', '\r']).count() - space.matches("\r\n").count();
+    (space.len(), [Spacing::Inline, Spacing::NewLine, Spacing::BlankLine][line_ends.min(2)])
+}
+
 pub(crate) fn syntax(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, message)
 }
@@ -179,7 +204,7 @@ pub(crate) fn check_length(text: &str) -> Result<()> {
 
 /// A comment's text, the same however the file was saved.
 pub(crate) fn tidy_comment(text: &str) -> String {
-    let text = text.replace("\r\n", "\n").replace(['\u{a0}', '\u{202f}'], " ");
+    let text = text.replace("\r\n", "\n").replace(NO_BREAK_SPACES, " ");
     let mut tidy = String::with_capacity(text.len());
     for line in text.split(['\n', '\r']) {
         tidy.extend(line.trim_end().nfc().chain(['\n']));

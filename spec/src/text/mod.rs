@@ -49,7 +49,7 @@ impl Language {
     }
 
     fn program(&self, text: &str, task: Task) -> Result<Program> {
-        let parse = if saved::is_saved(text) { saved::parse } else { parser::parse };
+        let parse = if saved::is_saved(text) { saved::parse } else { parser::parse_file };
         let typed = infer::infer(self, parse(self, text)?, task, &infer::Closed)?;
         Ok(Program { term: typed.term, spans: typed.spans, lines: Lines::new(text) })
     }

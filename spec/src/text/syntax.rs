@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use crate::{Comments, Error, FormId, Name, Result, Span, Tree, limits};
+use crate::remarks::{Anchor, Remark};
+use crate::{Breaks, Error, FormId, Name, Remarks, Result, Span, Tree, limits};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
@@ -40,8 +41,10 @@ pub(crate) struct Syntax {
     pub nodes: Vec<Written>,
     pub binders: Vec<WrittenBinder>,
     pub types: Vec<Tree>,
-    /// The comments before a node are innermost first here, so that adding one is cheap.
-    comments: FxHashMap<u32, Comments>,
+    /// The line breaks of each node.
+    pub breaks: Vec<Breaks>,
+    /// The comments of a node, each with a number that puts them in order.
+    remarks: FxHashMap<u32, Vec<(u32, Remark)>>,
     type_indices: FxHashMap<Tree, u32>,
     /// The size of all written types together.
     labels: usize,
@@ -69,6 +72,7 @@ impl Syntax {
         let first =
             (0..arity).fold(self.nodes.len() as u32, |next, _| self.nodes[next as usize - 1].first);
         self.binders.extend_from_slice(binders);
+        self.breaks.push(Breaks::NONE);
         self.nodes.push(Written { kind, span, first, binders_end: self.binders.len() as u32 });
         Ok(())
     }
@@ -85,20 +89,35 @@ impl Syntax {
         }))
     }
 
-    /// Puts comments before the last term, and before those that it has.
+    /// Puts comments that have no place in the text before the last term, and before those that
+    /// it has.
     pub fn precede(&mut self, comments: Vec<String>) {
-        self.comments.entry(self.last_term).or_default().before.extend(comments.into_iter().rev());
+        let is_definition =
+            matches!(self.nodes[self.last_term as usize].kind, Kind::Form(FormId::LET));
+        let remarks = self.remarks.entry(self.last_term).or_default();
+        for text in comments.into_iter().rev() {
+            let remark = Remark::plain(text, Anchor::BEFORE, is_definition);
+            remarks.push((u32::MAX - remarks.len() as u32, remark));
+        }
     }
 
-    /// Puts comments after the last term, and after those that it has.
-    pub fn follow(&mut self, comments: Vec<String>) {
-        self.comments.entry(self.last_term).or_default().after.extend(comments);
+    /// A node, or the term whose type it states.
+    pub fn term_of(&self, mut node: u32) -> u32 {
+        while matches!(self.nodes[node as usize].kind, Kind::Stated(_)) {
+            node -= 1;
+        }
+        node
     }
 
-    pub fn take_comments(&mut self, node: u32) -> Option<Comments> {
-        let mut comments = self.comments.remove(&node)?;
-        comments.before.reverse();
-        Some(comments)
+    /// Gives the term of a node a comment that starts at an offset.
+    pub fn attach(&mut self, node: u32, start: u32, remark: Remark) {
+        self.remarks.entry(self.term_of(node)).or_default().push((start, remark));
+    }
+
+    pub fn take_remarks(&mut self, node: u32) -> Option<Arc<Remarks>> {
+        let mut remarks = self.remarks.remove(&node)?;
+        remarks.sort_by_key(|(start, _)| *start);
+        Remarks::new(remarks.into_iter().map(|(_, remark)| remark).collect())
     }
 
     /// The node that was added last.

@@ -2,7 +2,8 @@
 
 use super::lexer::syntax;
 use crate::name::{KEYWORDS, starts_identifier};
-use crate::{Error, Name, limits};
+use crate::remarks::Offset;
+use crate::{Error, Language, Name, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
@@ -14,6 +15,31 @@ pub(crate) enum Token {
     Unknown(u32),
     /// A keyword or punctuation, in its ASCII spelling.
     Symbol(&'static str),
+}
+
+impl Offset {
+    /// The point after one more word, or a child.
+    pub fn after_word(self) -> Offset {
+        Offset { words: self.words + 1, ..Offset::default() }
+    }
+
+    /// The point after one more token.
+    pub fn after(self, token: Token, language: &Language) -> Offset {
+        let is_type = |name: Name| {
+            ["Int", "Bool", "List"].contains(&name.as_str())
+                || language.types().iter().any(|(declared, _)| *declared == name)
+        };
+        let in_type = Offset { type_tokens: self.type_tokens + 1, parentheses: 0, ..self };
+        match token {
+            // Like a parenthesis, the bar of an arm may be left out.
+            Token::Symbol("(" | ")" | "|" | ";") => {
+                Offset { parentheses: self.parentheses + 1, ..self }
+            }
+            Token::Symbol(":" | "->" | "?") | Token::Unknown(_) => in_type,
+            Token::Word(name) if is_type(name) => in_type,
+            _ => self.after_word(),
+        }
+    }
 }
 
 /// Longer spellings first.

@@ -1,6 +1,7 @@
 //! Editing, through the libraries and through `pantograph edit`.
 
 mod command_line;
+mod comments;
 mod completion;
 mod conformance;
 mod history;

@@ -29,7 +29,7 @@ const ENCODINGS: [(&str, Saving); 9] = [
 const TYPINGS: [(&str, Saving); 5] = [
     ("tabs", |text| text.replace(" : ", "\t:\t").replace(",", ",\t").into()),
     ("no-break spaces", |text| text.replace(' ', "\u{a0}").into()),
-    ("blank lines", |text| format!("\n \n{}\n\n", text.replace("in\n", "in \n\n")).into()),
+    ("blank lines", |text| format!("\n \n{}\n\n", text.replace("in\n", "in \n")).into()),
     ("no final line end", |text| text.trim_end().into()),
     ("decomposed accents", |text| text.replace('ö', "o\u{308}").replace('é', "e\u{301}").into()),
 ];

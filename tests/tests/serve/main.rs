@@ -3,5 +3,6 @@
 mod examples;
 mod files;
 mod guard;
+mod meaning;
 mod server;
 mod wandering;

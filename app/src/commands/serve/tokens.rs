@@ -48,7 +48,10 @@ impl Sheet {
             Head::Slot => Some(("slot", Part::Term)),
             _ => None,
         };
-        if let (Some((class, part)), 0) = (whole, gap.number) {
+        // A hole is drawn as one word, which would hide a comment in its stated type.
+        let has_comment =
+            || ["--", "/*"].iter().any(|it| self.text[gap.range.clone()].contains(it));
+        if let (Some((class, part)), 0) = (whole.filter(|_| !has_comment()), gap.number) {
             return tokens.push(Token { range: gap.range.clone(), class, node, part });
         }
         let (mut skipped, binders) = self.binders_in(gap);
@@ -154,11 +157,13 @@ fn word(text: &str) -> (Word, usize) {
     }
 }
 
-/// An annotation runs to the `=` or `=>` after it.
+/// An annotation runs to its last word before the `=` or `=>`.
 fn annotation_length(text: &str) -> usize {
-    let mut at = 0;
-    while at < text.len() && !text[at..].starts_with(" =") {
-        at += word(&text[at..]).1;
+    let (mut at, mut end) = (0, word(text).1);
+    while at < text.len() && !text[at..].starts_with('=') {
+        let (kind, length) = word(&text[at..]);
+        at += length;
+        end = if matches!(kind, Word::Space | Word::Comment) { end } else { at };
     }
-    at.max(word(text).1)
+    end
 }

@@ -11,7 +11,10 @@ impl Parser<'_> {
         if !self.lexer.starts_with_lambda() {
             return;
         }
+        // The comments so far may be many, and the look ahead needs none.
+        let comments = std::mem::take(&mut self.lexer.comments);
         let mut ahead = self.lexer.clone();
+        self.lexer.comments = comments;
         ahead.split_lambda();
         if ahead.advance().and_then(|()| ahead.name("")).is_err() {
             return;

@@ -3,22 +3,26 @@
 use super::{Frame, Open, Parser, hints};
 use crate::text::lexer::Token;
 use crate::text::syntax::Kind;
-use crate::{FormId, Notation, Result};
+use crate::{Breaks, FormId, Notation, Result};
 
 impl Parser<'_> {
     /// Gives a complete term to the innermost open form. Returns true if that needs another.
     pub(super) fn close(&mut self) -> Result<bool> {
-        let Frame { open, start, binders } =
+        let Frame { open, start, binders, breaks } =
             self.frames.pop().expect("`Whole` is the last to close");
-        self.lead();
         match open {
             Open::Form(form, done) => {
                 let next = usize::from(done) + 1;
                 if next < self.language.form(form).premises.len() {
-                    self.frames.push(Frame { open: Open::Form(form, done + 1), start, binders });
+                    self.frames.push(Frame {
+                        open: Open::Form(form, done + 1),
+                        start,
+                        binders,
+                        breaks,
+                    });
                     return self.separator(form, next, start).map(|()| true);
                 }
-                self.close_form(form, start, binders as usize)?;
+                self.close_form(form, start, binders as usize, breaks)?;
             }
             Open::Parenthesis => self.close_parenthesis(start)?,
             _ if self.lexer.token == Token::End => {}
@@ -39,10 +43,17 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn close_form(&mut self, form: FormId, start: u32, binders: usize) -> Result<()> {
+    fn close_form(
+        &mut self,
+        form: FormId,
+        start: u32,
+        binders: usize,
+        mut breaks: Breaks,
+    ) -> Result<()> {
         let (row, mut outer) = (self.language.form(form), None);
         if form == FormId::ERROR {
             let span = self.since(self.start);
+            breaks = breaks.with(Breaks::at_separator(1), self.lexer.on_new_line);
             if let Some(inner) = self.stated_type(":")? {
                 self.syntax.push(Kind::Stated(inner), span, 1, &[])?;
                 outer = self.stated_type("/")?;
@@ -54,6 +65,7 @@ impl Parser<'_> {
         }
         let (span, arity) = (self.since(start), row.premises.len());
         self.syntax.push(Kind::Form(form), span, arity, &self.binders[binders..])?;
+        self.set_breaks(breaks);
         self.binders.truncate(binders);
         self.start = start;
         outer.map_or(Ok(()), |ty| self.push(Kind::Stated(ty), start, 1))
@@ -62,13 +74,24 @@ impl Parser<'_> {
     /// What stands before child number `next` of a form.
     fn separator(&mut self, form: FormId, next: usize, start: u32) -> Result<()> {
         match form {
-            FormId::LET => self.expect("in", "let", start),
-            FormId::IF => self.expect(if next == 1 { "then" } else { "else" }, "if", start),
+            FormId::LET => {
+                self.note_break(Breaks::at_separator(next));
+                self.expect("in", "let", start)?;
+                if self.lexer.on_new_line && self.lexer.after_blank_line() {
+                    self.note_break(Breaks::BLANK_LINE);
+                }
+                Ok(())
+            }
+            FormId::IF => {
+                self.note_break(Breaks::at_separator(next));
+                self.expect(if next == 1 { "then" } else { "else" }, "if", start)
+            }
             FormId::MATCH => self.case(next).map_err(|error| error.help(hints::MATCH)),
             _ => {
                 let row = self.language.form(form);
                 let help = || format!("`{}` has {} parts", row.name, row.premises.len());
                 self.lexer.expect(",").map_err(|error| error.help(help()))?;
+                self.note_break(Breaks::at_separator(next));
                 self.premise_binders(form, next)
             }
         }
@@ -78,6 +101,9 @@ impl Parser<'_> {
     fn case(&mut self, next: usize) -> Result<()> {
         if next == 1 {
             self.lexer.expect("with")?;
+        }
+        self.note_break(Breaks::at_separator(next));
+        if next == 1 {
             self.lexer.eat("|")?;
         } else if !self.lexer.eat(";")? {
             self.lexer.expect("|")?;

@@ -3,13 +3,14 @@
 mod binders;
 mod closings;
 mod comments;
+mod gaps;
 mod hints;
 mod openings;
 
 use super::lexer::{Lexer, Token};
 use super::syntax::{Kind, Syntax, WrittenBinder};
 use super::types::Metas;
-use crate::{Error, FormId, Language, Name, Notation, Result, Span, limits};
+use crate::{Breaks, Error, FormId, Language, Name, Notation, Result, Span, limits};
 
 /// Application binds tighter than any operator.
 pub(super) const APPLICATION: u8 = 7;
@@ -29,6 +30,7 @@ struct Frame {
     start: u32,
     /// The height of [`Parser::binders`] when the frame was opened.
     binders: u32,
+    breaks: Breaks,
 }
 
 struct Parser<'a> {
@@ -39,22 +41,31 @@ struct Parser<'a> {
     frames: Vec<Frame>,
     /// The binders of the open forms.
     binders: Vec<WrittenBinder>,
-    /// Comments that wait for the end of the term that they precede, by the offset of its start.
-    leading: Vec<(u32, Vec<String>)>,
     /// Where the last complete term starts, parentheses included.
     start: u32,
 }
 
+/// Reads a term that is to go into a program.
 pub(crate) fn parse(language: &Language, text: &str) -> Result<Syntax> {
+    read(language, text, false)
+}
+
+/// Reads a whole program, which may have a header and a footer.
+pub(crate) fn parse_file(language: &Language, text: &str) -> Result<Syntax> {
+    read(language, text, true)
+}
+
+fn read(language: &Language, text: &str, is_file: bool) -> Result<Syntax> {
     let lexer = Lexer::new(text)?;
     let (syntax, metas) = (Syntax::default(), Metas::Anonymous(0));
-    let (frames, binders, leading) = (vec![], vec![], vec![]);
-    let mut parser = Parser { language, lexer, syntax, metas, frames, binders, leading, start: 0 };
+    let (frames, binders) = (vec![], vec![]);
+    let mut parser = Parser { language, lexer, syntax, metas, frames, binders, start: 0 };
     parser.open(Open::Whole, 0)?;
     while !parser.frames.is_empty() {
         while !parser.begin_term()? {}
         while !parser.frames.is_empty() && !parser.continue_term()? {}
     }
+    comments::attach(language, &parser.lexer, &mut parser.syntax, is_file)?;
     Ok(parser.syntax)
 }
 
@@ -62,20 +73,21 @@ impl Parser<'_> {
     /// After a complete term. Returns true when another term has to follow.
     fn continue_term(&mut self) -> Result<bool> {
         let next = self.binary();
-        while let Some(&Frame { open: Open::Binary(form, level), start, .. }) = self.frames.last()
+        while let Some(&Frame { open: Open::Binary(form, level), start, breaks, .. }) =
+            self.frames.last()
             && next
                 .is_none_or(|(_, tighter, right)| level > tighter || (level == tighter && !right))
         {
             self.frames.pop();
-            self.lead();
             self.push(Kind::Form(form), start, 2)?;
+            self.set_breaks(breaks);
         }
-        self.trail(matches!(next, Some((FormId::APP, ..))));
         let Some((form, level, _)) = next else { return self.close() };
+        self.open(Open::Binary(form, level), self.start)?;
+        self.note_break(Breaks::at_separator(1));
         if form != FormId::APP {
             self.lexer.advance()?;
         }
-        self.open(Open::Binary(form, level), self.start)?;
         Ok(true)
     }
 
@@ -103,8 +115,28 @@ impl Parser<'_> {
         if self.frames.len() > limits::NESTING {
             return Err(Error::limit("the depth of nesting", limits::NESTING).at(self.lexer.span));
         }
-        self.frames.push(Frame { open, start, binders: self.binders.len() as u32 });
+        self.frames.push(Frame {
+            open,
+            start,
+            binders: self.binders.len() as u32,
+            breaks: Breaks::NONE,
+        });
         Ok(())
+    }
+
+    /// Notes a break in the innermost open form, if the next token is on a new line.
+    fn note_break(&mut self, at: Breaks) {
+        if self.lexer.on_new_line
+            && let Some(frame) = self.frames.last_mut()
+        {
+            frame.breaks = frame.breaks.with(at, true);
+        }
+    }
+
+    /// Gives the last node its line breaks.
+    fn set_breaks(&mut self, breaks: Breaks) {
+        let last = self.syntax.last() as usize;
+        self.syntax.breaks[last] = breaks;
     }
 
     /// From `start` to the end of the last token that was eaten.

@@ -4,17 +4,19 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::{Open, Parser, hints};
+use super::{Frame, Open, Parser, hints};
 use crate::error::brief;
 use crate::text::lexer::{Token, syntax};
 use crate::text::syntax::Kind;
-use crate::{FormId, Name, Notation, Result};
+use crate::{Breaks, FormId, Name, Notation, Result};
 
 impl Parser<'_> {
     /// Reads a leaf and returns true, or the opening of a form that now needs a term.
     pub(super) fn begin_term(&mut self) -> Result<bool> {
         let start = self.lexer.span.start;
-        self.hold_comments();
+        if let Some(&Frame { open: Open::Form(_, done), .. }) = self.frames.last() {
+            self.note_break(Breaks::at_child(done.into()));
+        }
         self.spot_lambda();
         if let Some(kind) = self.leaf()? {
             self.push(kind, start, 0)?;
@@ -30,8 +32,12 @@ impl Parser<'_> {
             Token::Word(name) => return self.word(name, start),
             _ => return Err(hints::no_term(&self.lexer)),
         };
-        self.lexer.advance()?;
         self.open(Open::Form(form, 0), start)?;
+        // Empty lines at the top of a file say nothing about its layout.
+        if form == FormId::LET && (self.lexer.previous_end > 0 || !self.lexer.comments.is_empty()) {
+            self.note_break(Breaks::AT_START);
+        }
+        self.lexer.advance()?;
         if form.is_annotated() {
             self.annotated_binder(form)?;
         }

@@ -4,20 +4,26 @@ macro_rules! put {
     ($items:expr; $($item:expr),* $(,)?) => { $items.extend([$(Item::from($item)),*]) };
 }
 
+mod comments;
 mod forms;
 mod layout;
+mod spacer;
 
 use std::fmt::Display;
 
+use num_bigint::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parser::APPLICATION;
 use crate::infer::{self, Stated};
+use crate::remarks::Remark;
 use crate::{
-    Binder, Error, FormId, Language, Name, Notation, Result, Span, Term, Tree, Var, limits,
+    Binder, Breaks, Error, FormId, Head, Language, Name, Notation, Result, Span, Term, Tree, Var,
+    limits,
 };
 use layout::Mark::{EndGroup, Group, Newline};
 use layout::{Layout, Mark};
+use spacer::Spacer;
 
 const WIDTH: usize = 80;
 /// The levels of a term that runs as far right as it can, and of one that needs no parentheses.
@@ -69,37 +75,47 @@ impl<'a> Printer<'a> {
     /// Prints a term. Past the [`limits`] on annotations or bytes, types and names are left out
     /// with `…`; [`Printer::text`] refuses such a term instead.
     pub fn print(self, term: &Term) -> Printed {
-        let (text, spans) = self.writer(term).layout.finish((!self.one_line).then_some(WIDTH));
+        let (text, spans) = self.layout(term).0.finish((!self.one_line).then_some(WIDTH));
         Printed { text, spans }
     }
 
     /// The text of a term, or an error if that is too long to be read again.
     pub fn text(self, term: &Term) -> Result<String> {
         let too_long = || Error::limit("the number of bytes to print", limits::FILE_BYTES);
-        let writer = self.writer(term);
-        if writer.labels > limits::ANNOTATIONS {
+        let (layout, labels) = self.layout(term);
+        if labels > limits::ANNOTATIONS {
             return Err(Error::too_many_annotations());
         }
-        if writer.layout.is_full() {
+        if layout.is_full() {
             return Err(too_long());
         }
-        let (text, _) = writer.layout.finish((!self.one_line).then_some(WIDTH));
+        let (text, _) = layout.finish((!self.one_line).then_some(WIDTH));
         if text.len() < limits::FILE_BYTES { Ok(text) } else { Err(too_long()) }
     }
 
-    /// Writes the term on one line, with the places where that may break.
-    fn writer(self, term: &'a Term) -> Writer<'a> {
+    /// Writes the term on one line, with the places where that may break. Also gives the size of
+    /// the types that it met.
+    fn layout(self, term: &'a Term) -> (Layout, usize) {
         let stated = infer::types_to_state(self.language, term, self.scope);
-        let (layout, names, depths) = Default::default();
-        let mut writer =
-            Writer { printer: self, stated, layout, names, depths, nodes: 0, labels: 0 };
+        let (out, remarks, pieces, names, depths) = Default::default();
+        let mut writer = Writer {
+            printer: self,
+            stated,
+            out,
+            remarks,
+            pieces,
+            names,
+            depths,
+            nodes: 0,
+            labels: 0,
+        };
         self.scope.iter().for_each(|binder| writer.bind(binder));
         let (mut stack, mut items) = (vec![Item::Term(term, Position::Loose)], Vec::new());
         while let Some(item) = stack.pop() {
             writer.write(item, &mut items);
             stack.extend(items.drain(..).rev());
         }
-        writer
+        (writer.out.finish(), writer.labels)
     }
 }
 
@@ -125,6 +141,14 @@ enum Item<'a> {
     Type(&'a Tree),
     Skip(u32),
     Mark(Mark),
+    /// A range of [`Writer::pieces`].
+    Piece(u32, u32),
+    /// One of [`Writer::remarks`].
+    Comment(u32),
+    /// The same, for the line of the word before it.
+    Hanging(u32),
+    /// Comes between a function and its argument.
+    Argument,
     /// Brings the binders over a child into scope, or takes them out.
     Scope(&'a Term, u8, bool),
 }
@@ -144,7 +168,10 @@ impl From<Mark> for Item<'_> {
 struct Writer<'a> {
     printer: Printer<'a>,
     stated: FxHashSet<Stated>,
-    layout: Layout,
+    out: Spacer,
+    remarks: Vec<Remark>,
+    /// The text of the forms that have comments among their tokens.
+    pieces: String,
     /// How many binders of each name are in scope, and how many were when each one was bound.
     names: FxHashMap<Name, u32>,
     depths: FxHashMap<Var, u32>,
@@ -157,14 +184,18 @@ impl<'a> Writer<'a> {
     fn write(&mut self, item: Item<'a>, items: &mut Vec<Item<'a>>) {
         match item {
             Item::Term(term, position) => self.term(term, position, items),
-            Item::Text(text) => self.layout.push(text),
-            Item::Shown(value) => self.layout.show(value),
+            Item::Text(text) => self.out.push(text),
+            Item::Shown(value) => self.out.show(value),
             Item::Type(ty) => {
-                self.labels = self.labels.saturating_add(ty.size());
-                self.layout.show(if self.labels > limits::ANNOTATIONS { &"…" } else { ty });
+                let shown = self.counted(ty);
+                self.out.show(shown);
             }
-            Item::Skip(skip) => self.layout.show(&format_args!("#{skip}")),
-            Item::Mark(mark) => self.layout.mark(mark),
+            Item::Skip(skip) => self.out.show(&format_args!("#{skip}")),
+            Item::Mark(mark) => self.out.mark(mark),
+            Item::Piece(start, end) => self.out.push(&self.pieces[start as usize..end as usize]),
+            Item::Comment(i) => self.out.comment(&self.remarks[i as usize]),
+            Item::Hanging(i) => self.out.hang(self.remarks[i as usize].clone()),
+            Item::Argument => self.out.begin_argument(),
             Item::Scope(term, child, enters) => {
                 for binder in term.binders_over(child.into(), self.printer.language) {
                     if enters {
@@ -192,59 +223,62 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// A term with its comments, and the parentheses that keep both where they are on reading.
-    fn term(&mut self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
-        let is_stated = self.stated.contains(&Stated::node(term, self.nodes));
-        self.nodes += 1;
-        let comments = term.comments.as_deref().filter(|_| !self.printer.one_line);
-        let (before, after) = comments.map_or((&[][..], &[][..]), |c| (&c.before, &c.after));
-        let is_line = |comment: &String| comment.starts_with("--");
-        let (guarded, least) = match position {
-            Position::Left(least, _) => {
-                (!before.is_empty() || after.iter().rev().skip(1).any(is_line), least)
-            }
-            Position::Right(least, _) => (!after.is_empty(), least),
-            _ => (false, OPEN),
-        };
-        let level = self.level(term);
-        let parenthesised =
-            is_stated || (level < least && !guarded) || (level == OPEN && !after.is_empty());
+    /// A type to write, unless all together are past the limit.
+    fn counted(&mut self, ty: &'a Tree) -> &'a dyn Display {
+        self.labels = self.labels.saturating_add(ty.size());
+        if self.labels > limits::ANNOTATIONS { &"…" } else { ty }
+    }
 
-        items.extend(guarded.then_some(Item::Text("(")));
-        let own_lines =
-            term.is(FormId::LET) || before.iter().any(|c| is_line(c) || c.contains('\n'));
-        for comment in before {
-            if own_lines {
-                put!(items; Newline, &**comment, Newline)
-            } else {
-                put!(items; &**comment, " ")
-            }
+    /// Where the text of a term had line breaks, if they are to be kept.
+    fn breaks(&self, term: &Term) -> Breaks {
+        if self.printer.one_line { Breaks::NONE } else { term.breaks }
+    }
+
+    fn starts_line(&self, term: &Term) -> bool {
+        self.breaks(term).has(Breaks::AT_START) && term.is(FormId::LET)
+    }
+
+    fn needs_parentheses(&self, term: &Term, position: Position) -> bool {
+        match (position, &term.head) {
+            (_, Head::Integer(n)) => n.sign() == Sign::Minus,
+            (Position::Left(least, _) | Position::Right(least, _), _) => self.level(term) < least,
+            _ => false,
         }
-        put!(items; Mark::Node);
-        items.extend(parenthesised.then_some(Item::Text("(")));
-        let is_link = matches!(position, Position::Right(_, true));
-        let continues = position == Position::Chained
-            || matches!(position, Position::Left(_, parent) if parent == level);
-        let shares_group = (is_link || (continues && !parenthesised)) && comments.is_none();
-        let grouped = !term.children.is_empty() && !shares_group;
-        items.extend(grouped.then_some(Item::Mark(Group)));
-        self.head(term, level, is_link, items);
-        items.extend(grouped.then_some(Item::Mark(EndGroup)));
+    }
+
+    /// Whether the term is a group of its own, and not a link in its parent's.
+    fn is_grouped(&self, term: &Term, position: Position, is_parenthesised: bool) -> bool {
+        let shares_group = match position {
+            Position::Loose => false,
+            Position::Chained => !is_parenthesised,
+            Position::Left(_, parent) => !is_parenthesised && parent == self.level(term),
+            Position::Right(_, is_link) => is_link,
+        };
+        !term.children.is_empty() && !shares_group
+    }
+
+    fn term(&mut self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
+        let is_stated =
+            term.is(FormId::FREE) || self.stated.contains(&Stated::node(term, self.nodes));
+        self.nodes += 1;
+        if term.comments.is_some() && !self.printer.one_line {
+            return self.commented(term, position, is_stated, items);
+        }
+        let is_parenthesised = is_stated || self.needs_parentheses(term, position);
+        let is_grouped = self.is_grouped(term, position, is_parenthesised);
+        match (is_parenthesised, self.starts_line(term)) {
+            (false, false) => put!(items; Mark::Node),
+            (false, true) => put!(items; Newline, Mark::Node),
+            (true, false) => put!(items; Mark::Node, "("),
+            (true, true) => put!(items; Mark::Node, "(", Newline),
+        }
+        items.extend(is_grouped.then_some(Item::Mark(Group)));
+        self.head(term, position, items);
+        items.extend(is_grouped.then_some(Item::Mark(EndGroup)));
         if is_stated {
             put!(items; " : ", Item::Type(&term.ty));
         }
-        items.extend(parenthesised.then_some(Item::Text(")")));
+        items.extend(is_parenthesised.then_some(Item::Text(")")));
         put!(items; Mark::EndNode);
-        let mut line_is_open = true;
-        for comment in after {
-            put!(items; if line_is_open { " " } else { "" }, &**comment);
-            line_is_open = !is_line(comment);
-            items.extend((!line_is_open).then_some(Item::Mark(Newline)));
-        }
-        if guarded {
-            put!(items; ")");
-        } else if !after.is_empty() && matches!(position, Position::Left(_, APPLICATION)) {
-            put!(items; Newline);
-        }
     }
 }

@@ -1,0 +1,108 @@
+//! Keeping what was written around a term that a command takes away.
+
+use super::{Document, Editor, id};
+use crate::remarks::{Anchor, Remark};
+use crate::{Breaks, FormId, NodeId, Notation, Remarks, Term};
+
+/// The header and the footer of a file. No command reaches them.
+#[derive(Clone, Debug)]
+pub(super) struct Margins {
+    header: Vec<Remark>,
+    footer: Vec<Remark>,
+}
+
+impl Margins {
+    /// Takes them from the root of a program.
+    pub fn split(program: Term) -> (Margins, Term) {
+        let mut own = program.remark_list();
+        let header = own.extract_if(.., |it| it.anchor == Anchor::Header).collect();
+        let footer = own.extract_if(.., |it| it.anchor == Anchor::Footer).collect();
+        (Margins { header, footer }, with_remarks(program, own))
+    }
+
+    pub fn around(&self, program: Term) -> Term {
+        let all = [&self.header[..], &program.remark_list(), &self.footer].concat();
+        with_remarks(program, all)
+    }
+}
+
+fn with_remarks(term: Term, remarks: Vec<Remark>) -> Term {
+    term.with(|node| node.set_remarks(Remarks::new(remarks)))
+}
+
+impl<D: Document + ?Sized> Editor<D> {
+    /// Puts a new term in place of a node. It takes the node's identity, and the comments before
+    /// and after the node's text.
+    pub(super) fn overwrite(&mut self, node: NodeId, mut term: Term) {
+        let old = self.right_edge(self.document.layer(node), |slot| self.document.layer(id(slot)));
+        let follows = |it: &Remark| matches!(it.anchor, Anchor::After { .. } | Anchor::Stated(_));
+        let after = old.iter().rev().flat_map(|layer| layer.remark_list()).filter(follows);
+        let after: Vec<Remark> = after.map(|it| it.at(Anchor::AFTER)).collect();
+        if !after.is_empty() {
+            // On the last word they need no parentheses, unless the term has those anyway.
+            let is_argument = self.document.parent(node).is_some_and(|(parent, _)| {
+                self.document.bare(parent).form().is_some_and(FormId::applies)
+            });
+            let mut edge = self.right_edge(term.clone(), Term::clone);
+            let commented = edge.iter().position(|it| it.remark_list().iter().any(follows));
+            edge.truncate(if is_argument { 1 } else { commented.map_or(edge.len(), |i| i + 1) });
+            let last = edge.pop().expect("the edge starts at the term");
+            let path: Vec<usize> = edge.iter().map(|step| step.children.len() - 1).collect();
+            let remarks = [last.remark_list(), after].concat();
+            term = term.replace(&path, with_remarks(last, remarks));
+        }
+        let before = old[0].remark_list().into_iter().filter(|it| it.anchor.precedes());
+        let remarks = before.map(|it| it.at(Anchor::BEFORE)).chain(term.remark_list()).collect();
+        let term = with_remarks(term, remarks).with(|new| new.id = Some(node));
+        self.document.replace(&[(node, term)]);
+    }
+
+    /// A term, and the ever smaller ones whose text ends where its own does. `open` gives a child
+    /// with children of its own.
+    fn right_edge(&self, term: Term, open: impl Fn(&Term) -> Term) -> Vec<Term> {
+        const APPLICATION: u8 = u8::MAX;
+        // How tightly a form binds, if it ends in a child.
+        let level = |term: &Term| match (term.form()?, self.language().form(term.form()?).notation)
+        {
+            (FormId::FUN | FormId::LET | FormId::IF | FormId::MATCH, _) => Some(0),
+            (FormId::APP | FormId::COMMENTED, _) => Some(APPLICATION),
+            (_, Notation::Infix { level, .. }) => Some(level),
+            _ => None,
+        };
+        let (mut edge, mut outer) = (vec![term], 0);
+        while let Some(last) = edge.last()
+            && let Some(inner) = level(last).filter(|&inner| outer == 0 || inner > outer)
+        {
+            outer = inner;
+            edge.push(open(&last.children[last.children.len() - 1]));
+        }
+        edge
+    }
+
+    /// Gives a node the comments that were written at the `@` of a context for it.
+    pub(super) fn keep_comments_of_hole(&mut self, node: NodeId, hole: &Term) {
+        if hole.comments.is_some() {
+            self.document.replace(&[(node, self.document.layer(node).inheriting(hole))]);
+        }
+    }
+
+    /// Before the definitions from `outer` down to `inner` go, hands the blank line below the last
+    /// of them to the one above.
+    pub(super) fn leave_blank_line(&mut self, outer: NodeId, inner: NodeId) {
+        let definition_above = |node: NodeId| {
+            let (parent, _) = self.document.parent(node).filter(|(_, i)| *i == 1)?;
+            Some(parent).filter(|&parent| self.document.bare(parent).is(FormId::LET))
+        };
+        let (Some(above), Some(last)) = (definition_above(outer), definition_above(inner)) else {
+            return;
+        };
+        let has_blank_line = |node| self.document.bare(node).breaks.has(Breaks::BLANK_LINE);
+        if has_blank_line(last) && !has_blank_line(above) {
+            for (node, is_set) in [(above, true), (last, false)] {
+                let layer = self.document.layer(node);
+                let layer = layer.with(|it| it.breaks = it.breaks.with(Breaks::BLANK_LINE, is_set));
+                self.document.replace(&[(node, layer)]);
+            }
+        }
+    }
+}
