@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
 
-use crate::failure::{Failure, Outcome, warn};
+use crate::failure::{Failure, Outcome};
 use crate::source::Source;
 
 #[derive(Args)]
@@ -17,13 +17,10 @@ pub struct LanguageOption {
 }
 
 impl LanguageOption {
-    /// Loads the language, and prints its warnings.
     pub fn load(&self) -> Outcome<Language> {
         let Some(path) = &self.language else { return Ok(Language::core()) };
         let source = Source::read(path)?;
-        let language = Language::read(&source.text).map_err(|error| source.fault(&error))?;
-        language.warnings().iter().for_each(|warning| warn(&source.explain(warning)));
-        Ok(language)
+        Language::read(&source.text).map_err(|error| source.fault(&error))
     }
 }
 

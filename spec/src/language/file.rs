@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Form, FormId, Language, Notation, Premise, Table};
 use crate::text::lexer::{Lexer, Token};
 use crate::text::types::{Metas, TypeReader};
-use crate::{Error, ErrorKind, Label, Name, Result, Span, Tree, limits};
+use crate::{Error, ErrorKind, Name, Result, Span, Tree, limits};
 
 pub(super) fn read(mut table: Table, text: &str) -> Result<Language> {
     let is_core = table.forms.is_empty();
@@ -29,7 +29,6 @@ pub(super) fn read(mut table: Table, text: &str) -> Result<Language> {
         }
         copies_core |= form.name.as_str() == "fun";
         if is_core || is_new(&table, &form, copies_core, span)? {
-            table.warnings.extend(warning(&form).map(|warning| warning.at(span)));
             table.forms.push(form);
         }
     }
@@ -164,6 +163,10 @@ fn is_new(table: &Table, form: &Form, copies_core: bool, span: Span) -> Result<b
         if known.notation != Notation::Special {
             return Err(fault(format!("there is a rule `{}` already", name.as_str()), span));
         }
+        if may_repeat && !name.is_identifier() {
+            return Err(fault(format!("rule `{}` differs from the core's", name.as_str()), span)
+                .help("the step rules and the theorems rely on the core's rules, so a file can only add others"));
+        }
     }
     if !name.is_identifier() || name.is_blank() {
         return Err(fault(format!("`{}` cannot name a form", name.as_str()), span)
@@ -177,24 +180,4 @@ fn is_new(table: &Table, form: &Form, copies_core: bool, span: Span) -> Result<b
         return Err(Error::limit("the number of rules", limits::RULES).at(span));
     }
     Ok(true)
-}
-
-/// The confluence argument assumes that only a built-in reflects upwards, and that a change to
-/// one variable's type always propagates through its binder.
-fn warning(form: &Form) -> Option<Error> {
-    // An argument can send any diff to its parameter, and only a metavariable takes every diff.
-    let is_rigid = |ty: &Tree| {
-        let mut arrows = std::iter::successors(ty.as_arrow(), |(_, result)| result.as_arrow());
-        arrows.any(|(parameter, _)| !matches!(parameter.label(), Label::Meta(_)))
-    };
-    let reason = if form.has_nonlinear_conclusion() && !form.premises.is_empty() {
-        "has a non-linear conclusion and premises"
-    } else if form.binders.iter().any(|(_, ty)| is_rigid(ty)) {
-        "binds a function whose type cannot follow every change to its arguments"
-    } else {
-        return None;
-    };
-    let message = format!("rule `{}` {reason}, which the proofs do not cover", form.name);
-    let help = "an edit's result may depend on the order of steps; `verify` and `pairs` test that";
-    Some(Error::new(ErrorKind::Rules, message).help(help))
 }

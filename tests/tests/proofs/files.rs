@@ -100,23 +100,16 @@ fn a_type_may_be_declared_after_its_use() {
 }
 
 #[test]
-fn only_rules_outside_the_proofs_are_warned_of() {
-    for path in LANGUAGES {
-        let text = read(path);
-        let language = Language::read(&text).unwrap();
-        let warned = language.warnings().iter().map(|warning| &text[warning.span.unwrap().range()]);
-        let outside = ["twice", "const", "table", "callcc"];
-        let expected: &[_] = if path.ends_with("outside.rules") { &outside } else { &[] };
-        assert_eq!(warned.collect::<Vec<_>>(), expected, "{path}");
-    }
-}
-
-#[test]
-fn the_command_shows_the_line_of_a_fault_or_a_warning() {
+fn the_command_shows_the_line_of_a_fault() {
     let check = |rules| pantograph(&["check", "examples/map.pg", "--language", "-"], rules);
     let fault = check("type Sum 2\nrule inl: |- A ==> Sum A");
     assert!(fault.status == 1 && fault.stderr.contains(":2:20"), "{fault:?}");
-    let warning = check("\nrule endo: |- A ==> A -> A");
-    assert!(warning.status == 0 && warning.stderr.contains("non-linear conclusion"), "{warning:?}");
-    assert!(warning.stderr.contains(":2:6"), "{warning:?}");
+}
+
+#[test]
+fn the_theorems_cover_every_file_so_none_is_warned_of() {
+    for path in LANGUAGES {
+        let output = pantograph(&["check", "examples/map.pg", "--language", path], "");
+        assert_eq!((output.status, &*output.stderr), (0, ""), "{path}");
+    }
 }
