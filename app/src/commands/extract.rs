@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args};
 use pantograph_checker::extract;
 use pantograph_checker::prove::Obligation;
+use pantograph_spec::RuleSet;
 
 use super::prove::selected;
 use crate::failure::{Failure, Outcome, warn};
 use crate::options::RuleOptions;
 
-/// Write out the rules as LaTeX or Markdown, or their proof obligations as SMT-LIB
+/// Write out the rules as LaTeX or Markdown, their proof obligations as SMT-LIB, or a language for Coq
 #[derive(Args)]
 #[command(group(ArgGroup::new("format").required(true)), after_help = EXAMPLES)]
 pub struct Extract {
@@ -25,11 +26,14 @@ pub struct Extract {
     /// The obligations as one SMT-LIB script, in which `unsat` means proved
     #[arg(long, group = "format")]
     smt: bool,
+    /// The language as a Coq file, with the four theorems for it; it compiles against proofs/
+    #[arg(long, group = "format")]
+    coq: bool,
     /// With --smt: write one file for each obligation in this directory instead
-    #[arg(short, long, value_name = "DIRECTORY", conflicts_with_all = ["latex", "markdown"])]
+    #[arg(short, long, value_name = "DIRECTORY", conflicts_with_all = ["latex", "markdown", "coq"])]
     out: Option<PathBuf>,
     /// With --smt: only the obligations whose names start with one of these
-    #[arg(value_name = "NAME", conflicts_with_all = ["latex", "markdown"])]
+    #[arg(value_name = "NAME", conflicts_with_all = ["latex", "markdown", "coq"])]
     names: Vec<String>,
     #[command(flatten)]
     rules: RuleOptions,
@@ -38,12 +42,22 @@ pub struct Extract {
 const EXAMPLES: &str = "\
 Examples:
   pantograph extract --latex --rules paper > rules.tex
+  pantograph extract --coq --language pairs.rules > Pairs.v
   pantograph extract --smt preservation | z3 -in
   pantograph extract --smt --out obligations";
 
 impl Extract {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let calculus = self.rules.calculus()?;
+        if self.coq {
+            if calculus.rules() != RuleSet::REPAIRED {
+                let rules = calculus.rules();
+                return Err(Failure::usage(format!(
+                    "the theorems are proved for `repaired`, and not for `{rules}`"
+                )));
+            }
+            return Ok(out.write_all(extract::coq(calculus.language()).as_bytes())?);
+        }
         if !self.smt {
             let write = if self.latex { extract::latex } else { extract::markdown };
             return Ok(out.write_all(write(&calculus).as_bytes())?);

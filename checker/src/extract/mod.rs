@@ -9,6 +9,7 @@
 //! ```
 
 mod contents;
+mod coq;
 mod latex;
 mod markdown;
 mod names;
@@ -18,6 +19,7 @@ mod typeset;
 
 use pantograph_spec::{Calculus, Language, Rule};
 
+pub use coq::coq;
 pub use latex::latex;
 pub use markdown::markdown;
 

@@ -1,5 +1,6 @@
 //! `extract`, `prove` and language files.
 
+mod coq;
 mod extract;
 mod files;
 mod languages;
