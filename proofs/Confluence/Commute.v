@@ -122,7 +122,8 @@ Section Commute.
         destruct (IH' (unless_idle (Boundary Echo [] δ') inner) crossed others) as (whole & ? & ?);
           eauto using shift_echo.
         exists whole. split; auto. exists inner. eauto using cross_up.
-      + destruct H as
+      + (* The echo leaves, and the arguments are still inert. *)
+        destruct H as
           (none & Hnone & others' & Hsent & w'' & [Hw'' _] & joined & [_ IH] & Hcrossed & _).
         invert Hnone. rewrite (answers_once _ _ _ _ Hw'' (cross_idle _ _ _ Hidle)) in IH.
         destruct (IH v w' others') as (inner & Hinner & Hshift); auto.
