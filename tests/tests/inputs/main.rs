@@ -12,6 +12,7 @@ mod running;
 mod saved;
 mod saving;
 mod terminal;
+mod versions;
 
 use pantograph_spec::Language;
 use pantograph_tests::pantograph;
