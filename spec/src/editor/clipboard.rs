@@ -80,7 +80,7 @@ impl<D: Document + ?Sized> Editor<D> {
         let mut hidden = vec![];
         if let Some(Clip::Context(context)) = self.clipboard() {
             hidden = self.hidden_uses(context, left);
-            self.delete(node, left, watch)?;
+            self.take_away(node, left, watch)?;
         } else {
             let hole = Term::hole(self.document.type_of(node)).with(|hole| hole.id = Some(node));
             self.document.replace(&[(node, hole)]);

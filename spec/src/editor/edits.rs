@@ -61,6 +61,7 @@ impl<D: Document + ?Sized> Editor<D> {
         if context.path().is_empty() {
             return Ok(());
         }
+        let context = self.lift_comments(node, context);
         self.document.propagate(Edit::Insert(node, &context), watch)
     }
 
@@ -102,7 +103,18 @@ impl<D: Document + ?Sized> Editor<D> {
     ) -> Result<()> {
         let context = self.between(outer, inner, Term::clone)?;
         self.leave_blank_line(outer, inner);
+        self.lower_comments(&context);
         self.document.propagate(Edit::Delete(&context), watch)
+    }
+
+    /// Deletes a context that is to go elsewhere with all its comments.
+    pub(super) fn take_away(
+        &mut self,
+        outer: NodeId,
+        inner: NodeId,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        self.document.propagate(Edit::Delete(&self.between(outer, inner, Term::clone)?), watch)
     }
 
     fn annotation(&self, node: NodeId) -> Result<Tree> {

@@ -1,8 +1,8 @@
 //! Keeping what was written around a term that a command takes away.
 
 use super::{Document, Editor, id};
-use crate::remarks::{Anchor, Remark};
-use crate::{Breaks, FormId, NodeId, Notation, Remarks, Term};
+use crate::remarks::{Anchor, Remark, Spacing};
+use crate::{Breaks, FormId, NodeId, Notation, OneHoleContext, Remarks, Term};
 
 /// The header and the footer of a file. No command reaches them.
 #[derive(Clone, Debug)]
@@ -83,6 +83,48 @@ impl<D: Document + ?Sized> Editor<D> {
     pub(super) fn keep_comments_of_hole(&mut self, node: NodeId, hole: &Term) {
         if hole.comments.is_some() {
             self.document.replace(&[(node, self.document.layer(node).inheriting(hole))]);
+        }
+    }
+
+    /// Whether child `i` is the first thing in the text of a form.
+    fn opens(&self, (step, i): (&Term, usize)) -> bool {
+        let is_infix = |form| matches!(self.language().form(form).notation, Notation::Infix { .. });
+        i == 0 && step.form().is_some_and(|form| form.applies() || is_infix(form))
+    }
+
+    /// Lets a context for a node take the comments on the lines above it, if its text will start
+    /// where the node's does. On the node they would need parentheses.
+    pub(super) fn lift_comments(
+        &mut self,
+        node: NodeId,
+        context: OneHoleContext,
+    ) -> OneHoleContext {
+        let (above, rest): (Vec<_>, Vec<_>) =
+            self.document.bare(node).remark_list().into_iter().partition(|it| it.anchor.precedes());
+        let steps = Vec::from_iter(context.steps());
+        let opening = steps.iter().rev().take_while(|&&step| self.opens(step)).count();
+        if opening == 0 || above.iter().all(|it| it.below == Spacing::Inline) {
+            return context;
+        }
+        self.document.replace(&[(node, with_remarks(self.document.layer(node), rest))]);
+        let depth = steps.len() - opening;
+        let (top, path) = (steps[depth].0, &context.path()[..depth]);
+        let remarks = above.iter().map(|it| it.at(Anchor::BEFORE)).chain(top.remark_list());
+        context.map(|term| term.replace(path, with_remarks(top.clone(), remarks.collect())))
+    }
+
+    /// Before a context is deleted, gives the term inside the comments that stand right before it.
+    pub(super) fn lower_comments(&mut self, context: &OneHoleContext) {
+        let steps = Vec::from_iter(context.steps());
+        let opening = steps.iter().rev().take_while(|&&step| self.opens(step)).count();
+        let remarks =
+            steps[steps.len() - opening..].iter().flat_map(|(step, _)| step.remark_list());
+        let mut remarks: Vec<Remark> =
+            remarks.filter(|it| it.anchor.precedes()).map(|it| it.at(Anchor::BEFORE)).collect();
+        if !remarks.is_empty() {
+            let inner = self.document.layer(id(context.hole()));
+            remarks.extend(inner.remark_list());
+            self.document.replace(&[(id(&inner), with_remarks(inner, remarks))]);
         }
     }
 

@@ -46,7 +46,7 @@ impl<D: Document + ?Sized> Editor<D> {
         self.leave_blank_line(outer, inner);
         let context = self.selection(&outer.into(), &inner.into())?;
         let (births, hidden) = (self.births(context.term()), self.hidden_uses(&context, inner));
-        self.delete(outer, inner, watch.as_deref_mut())?;
+        self.take_away(outer, inner, watch.as_deref_mut())?;
         if !self.document.has(to) {
             return Err(refusal("cutting the context removes the term that it was to wrap"));
         }

@@ -160,6 +160,16 @@ fn the_comments_around_a_term_outlast_it() {
 }
 
 #[test]
+fn a_comment_stays_above_a_term_that_grows_or_shrinks_at_its_end() {
+    let long = "-- why\n1 < 2 && true";
+    prints("-- why\n1 < 2", "insert . @ && true", long);
+    prints(long, "delete . .0", "-- why\n1 < 2");
+    prints(long, "cut . .0", "1 < 2");
+    prints("/* why */ 1", "insert . @ + 2", "(/* why */ 1) + 2");
+    prints("1 + -- base\n2", "", "1 + -- base\n  2");
+}
+
+#[test]
 fn the_header_and_the_footer_stay_whatever_happens_to_the_root() {
     let file = |body: &str| format!("-- one\n\n/* two */\n\n{body}\n\n-- three\n-- four");
     prints(&file("1 + 2"), "insert . @ * 3", &file("(1 + 2) * 3"));

@@ -3,6 +3,7 @@
 use super::layout::Mark::{BlankLine, Break, Dedent, EndGroup, Fill, Group, Indent, Newline};
 use super::{ATOM, Item, Position, Writer};
 use crate::infer::Stated;
+use crate::remarks::{Anchor, Remark};
 use crate::text::parser::APPLICATION;
 use crate::{Breaks, FormId, Head, Name, Notation, Term};
 
@@ -52,7 +53,13 @@ impl<'a> Writer<'a> {
         let second =
             Item::Term(&term.children[1], Position::Right(level + u8::from(!right), links));
         let was_broken = self.breaks(term).has(Breaks::at_separator(1));
+        let is_among = |it: &Remark| matches!(it.anchor, Anchor::Among(_));
         match (right, links) {
+            // A comment after the operator ends the line there, so only the operator has to fit.
+            (false, _) if term.remarks().is_some_and(|it| it.list.iter().any(is_among)) => {
+                put!(items; first, Fill(was_broken), Group, symbol, EndGroup);
+                put!(items; " ", Indent, second, Dedent)
+            }
             (false, _) => {
                 put!(items; first, Fill(was_broken), Group, symbol, " ", Indent, second, Dedent, EndGroup)
             }
