@@ -31,10 +31,7 @@ export function more({ total, items }) {
 export function itemRow({ kind, label, before, detail }) {
   const was = before !== null && make("del", "", code("", before));
   const now = kind === "warning" ? prose(detail) : detail && code("", detail);
-  return [
-    make("span", `tag ${kind}-tag`, label),
-    make("span", "detail", was, now),
-  ];
+  return [make("span", `tag ${kind}-tag`, label), make("span", "detail", was, now)];
 }
 
 /** @param {Focus} focus */
