@@ -2,6 +2,7 @@
 //!
 //!     cargo run -p pantograph-checker --example mutants [NAME…]
 
+mod mirror;
 mod plant;
 mod rules;
 mod source;
@@ -51,7 +52,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     }
     bugs.retain(|(name, _)| arguments.is_empty() || arguments.contains(name));
 
-    let binary = plant::build()?;
+    let binary = plant::build("pantograph-checker", "mutants")?;
     let control = start(&binary, NO_BUG, 0)?;
     if control.property.is_some() || control.cases != CONTROL {
         return Err("the copy does not pass with every bug switched off".into());
