@@ -13,7 +13,11 @@ pub(super) fn is_body(step: &Term, i: usize) -> bool {
     step.is(FormId::FUN) || (step.is(FormId::LET) && i == 1)
 }
 
-fn parameters(spine: &[Term]) -> usize {
+fn body_of(spine: &[Term]) -> &Term {
+    spine.last().and_then(|layer| layer.children.last()).expect("a spine ends in a body")
+}
+
+pub(super) fn parameters(spine: &[Term]) -> usize {
     spine.iter().filter(|layer| layer.is(FormId::FUN)).count()
 }
 
@@ -21,10 +25,14 @@ impl<D: Document + ?Sized> Editor<D> {
     /// Moves the outermost `by` of a spine of `fun`s and `let`s inside the others.
     pub(super) fn rotate_parameters(&mut self, spine: &[Term], by: usize, lower_moves: bool) {
         let (upper, lower) = spine.split_at(by);
-        let body = lower.last().and_then(|layer| layer.children.last()).expect("it has a body");
-        let stranded = self.strand(upper, id(&lower[0]), id(body));
-        if parameters(upper) > 0 {
-            self.warn_of_early_definitions(lower);
+        let body = body_of(lower);
+        for (node, message) in self.hazards(upper, lower) {
+            self.warn(node, message);
+        }
+        let stranded = self.stranded(upper, id(&lower[0]), id(body));
+        for &(node, name) in &stranded {
+            let free = self.document.bare(node).with(|new| new.head = Head::Free(name));
+            self.document.replace(&[(node, free)]);
         }
         let places = spine.iter().zip(Vec::from_iter(lower.iter().chain(upper))).rev();
         let function = places.fold(body.clone(), |body, (former, layer)| {
@@ -48,35 +56,36 @@ impl<D: Document + ?Sized> Editor<D> {
         }
     }
 
-    /// Frees the variables of `upper` in the definitions between `lower` and `body`.
-    fn strand(&mut self, upper: &[Term], lower: NodeId, body: NodeId) -> Vec<(NodeId, Name)> {
-        let mut stranded = Vec::new();
-        for Binder { var, name, .. } in upper.iter().flat_map(|layer| &layer.binders) {
-            for node in self.document.uses(*var) {
-                if self.document.contains(lower, node) && !self.document.contains(body, node) {
-                    let free = self.document.bare(node).with(|new| new.head = Head::Free(*name));
-                    self.document.replace(&[(node, free)]);
-                    self.warn(node, format!("this use of `{name}` now comes before its binder"));
-                    stranded.push((node, *name));
-                }
-            }
-        }
-        stranded
+    /// The variables of `upper` in the definitions between `lower` and `body`.
+    fn stranded(&self, upper: &[Term], lower: NodeId, body: NodeId) -> Vec<(NodeId, Name)> {
+        let binders = upper.iter().flat_map(|layer| &layer.binders);
+        let uses =
+            binders.flat_map(|b| self.document.uses(b.var).into_iter().map(|it| (it, b.name)));
+        let is_between =
+            |node| self.document.contains(lower, node) && !self.document.contains(body, node);
+        uses.filter(|&(node, _)| is_between(node)).collect()
     }
 
-    /// A definition that used to wait for an argument may fail or loop if it runs without.
-    fn warn_of_early_definitions(&mut self, spine: &[Term]) {
-        for layer in spine.iter().filter(|layer| layer.is(FormId::LET)) {
+    /// What may change the program's value if `lower` goes above `upper`, each with its node.
+    pub(super) fn hazards(&self, upper: &[Term], lower: &[Term]) -> Vec<(NodeId, String)> {
+        let stranded = self.stranded(upper, id(&lower[0]), id(body_of(lower))).into_iter();
+        let stranded = stranded
+            .map(|(node, name)| (node, format!("a use of `{name}` now comes before its binder")));
+        // A definition that used to wait for an argument may fail or loop if it runs without.
+        let computes = |layer: &&Term| {
             let definition = self.document.layer(id(&layer.children[0]));
             let is_constant = definition.children.is_empty() && definition.form().is_some();
-            if !is_constant && !definition.is(FormId::FUN) {
-                let name = layer.binders[0].name;
-                self.warn(
-                    id(layer),
-                    format!("`{name}` is now computed before an argument that it used to wait for"),
-                );
-            }
-        }
+            layer.is(FormId::LET) && !is_constant && !definition.is(FormId::FUN)
+        };
+        let waited = parameters(upper) > 0;
+        let early = lower.iter().filter(|_| waited).filter(computes).map(|layer| {
+            let name = layer.binders[0].name;
+            (
+                id(layer),
+                format!("`{name}` is now computed before an argument that it used to wait for"),
+            )
+        });
+        stranded.chain(early).collect()
     }
 
     /// A layer with a new child `i`, whose type it passes on.

@@ -2,7 +2,7 @@
 //! of one function it is a permutation, which loses nothing on the way.
 
 use super::fit::fitted;
-use super::parameters::is_body;
+use super::parameters::{is_body, parameters};
 use super::rebind::Transfer;
 use super::{Document, Editor, id, refusal};
 use crate::{FormId, NodeId, OneHoleContext, Result, Term, Watcher};
@@ -36,9 +36,17 @@ impl<D: Document + ?Sized> Editor<D> {
             return Ok(());
         }
         let has_parameter = context.steps().any(|(step, _)| step.is(FormId::FUN));
-        if has_parameter && let Some(spine) = self.spine(top, bottom, is_body) {
-            self.rotate_parameters(&spine, upper(&spine), !goes_down);
-            return Ok(());
+        let mut hazards = vec![];
+        if let Some(spine) = self.spine(top, bottom, is_body) {
+            if has_parameter {
+                self.rotate_parameters(&spine, upper(&spine), !goes_down);
+                return Ok(());
+            }
+            // Moving a definition above a parameter is moving the parameter below it.
+            let (above, below) = spine.split_at(upper(&spine));
+            if parameters(above) > 0 {
+                hazards = self.hazards(above, below);
+            }
         }
         if has_parameter && context.term().ty != context.hole().ty {
             self.warn_of_lost_parameter(&context, to);
@@ -50,7 +58,11 @@ impl<D: Document + ?Sized> Editor<D> {
         if !self.document.has(to) {
             return Err(refusal("cutting the context removes the term that it was to wrap"));
         }
-        self.paste_context(to, &context, &births, &hidden, Transfer::Moved, watch)
+        self.paste_context(to, &context, &births, &hidden, Transfer::Moved, watch)?;
+        // The nodes of the context are new, so the warnings go to its last definition.
+        let moved = self.parent(to).map_or(to, |(parent, _)| parent);
+        hazards.into_iter().for_each(|(_, message)| self.warn(moved, message));
+        Ok(())
     }
 
     /// The layers from `top` down to just above `bottom`, if each step between them `fits`.

@@ -185,6 +185,8 @@ fn blank_lines_stay_between_the_definitions_that_are_left() {
     prints(&format!("{a}\n{b}\n{c}\n0"), "move c c.1 b", &format!("{a}\n{c}\n{b}\n0"));
     prints(&format!("{a}{b}\n0"), "move b b.1 a", &format!("{b}{a}\n0"));
     prints(&format!("{a}\n0"), "insert .1 @ + 1", &format!("{a}\n0 + 1"));
+    let commented = "let a : Int = 0 in\n-- b\nlet b : Int = 0 in b";
+    prints(commented, "", commented);
     let nested = "fun x : Int =>\n  let y : Int = x in y";
     prints(nested, "", nested);
 }

@@ -75,10 +75,18 @@ fn a_move_that_cannot_keep_the_value_names_the_use() {
     assert_eq!(
         warns("let f = fun a => let k = a + 1 in fun b => k - b in f 5 2", "move a a.0 b.0"),
         [
-            ".0.0.0 this use of `a` now comes before its binder",
+            ".0.0.0 a use of `a` now comes before its binder",
             ".0 `k` is now computed before an argument that it used to wait for"
         ]
     );
+    assert_eq!(
+        warns("let b = 9 in (fun b : Int => let k = b + 1 in k - b) 3", "move k k.1 .1.0"),
+        [
+            ".1.0 a use of `b` now comes before its binder",
+            ".1.0 `k` is now computed before an argument that it used to wait for"
+        ]
+    );
+    assert!(warns("let a = 1 in let k = 2 * 3 in a + k", "move k k.1 a").is_empty());
     let branches = "let f = fun a : Int => if true then fun b => a - b else ? in f 5 2";
     let lost = "`a` has moved without its arguments, so";
     assert_eq!(

@@ -102,6 +102,8 @@ impl<'a> Writer<'a> {
         let spans_parentheses = is_stated || !has_inner_comment;
         let follows_comment = if is_parenthesised { &places.leading } else { &places.before };
         let starts_line = self.starts_line(term) && follows_comment.is_empty();
+        // Below a comment, the next link of a chain can have its line to itself.
+        let is_apart = position == Position::Chained && !places.before.is_empty();
         let when = |holds: bool, item: Item<'a>| holds.then_some(item);
         self.comments(places.header, items);
         self.comments(places.before, items);
@@ -112,7 +114,7 @@ impl<'a> Writer<'a> {
         items.extend(when(has_second_pair, "(".into()));
         items.extend(when(starts_line && is_parenthesised, Mark::Newline.into()));
         items.extend(when(!spans_parentheses, Mark::Node.into()));
-        let is_grouped = self.is_grouped(term, position, is_parenthesised);
+        let is_grouped = is_apart || self.is_grouped(term, position, is_parenthesised);
         items.extend(when(is_grouped, Mark::Group.into()));
         items.append(&mut head);
         items.extend(when(is_grouped, Mark::EndGroup.into()));
