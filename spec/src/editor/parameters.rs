@@ -46,10 +46,10 @@ impl<D: Document + ?Sized> Editor<D> {
         } else {
             self.reorder(id(&spine[0]), function, (passed..all).chain(0..passed).collect());
         }
-        // Like every variable that moves, these bind by name once their own binder is lost.
+        // Like every variable that moves, these bind by name around their new place.
         for (node, name) in stranded.into_iter().filter(|_| lower_moves) {
             let variable = self.document.bare(node);
-            if let Some(binder) = self.nearest(node, name, |ty| *ty == variable.ty) {
+            if let Some(binder) = self.nearest(id(&lower[0]), name, |ty| *ty == variable.ty) {
                 let bound = variable.with(|new| new.head = Head::Var(binder.var, name));
                 self.document.replace(&[(node, bound)]);
             }

@@ -127,6 +127,7 @@ fn a_comment_keeps_its_place_where_fmt_adds_or_drops_tokens() {
         ("(λx /* c */ . x) 1", "(fun x /* c */ : Int => x) 1"),
         ("fun f : (Int) /* c */ -> Int => f", "fun f : Int /* c */ -> Int => f"),
         ("(1 : /* c */ Int) + ((2) /* d */)", "1 /* c */ + 2 /* d */"),
+        ("((? : Int)\n/* c */\n)", "((? : Int)\n/* c */\n)"),
         ("let x = 1 in x /* c */ #0", "let x : Int = 1 in x /* c */"),
     ] {
         prints(text, "", expected);
@@ -173,6 +174,7 @@ fn a_comment_stays_above_a_term_that_grows_or_shrinks_at_its_end() {
 fn the_header_and_the_footer_stay_whatever_happens_to_the_root() {
     let file = |body: &str| format!("-- one\n\n/* two */\n\n{body}\n\n-- three\n-- four");
     prints(&file("1 + 2"), "insert . @ * 3", &file("(1 + 2) * 3"));
+    prints("let z = 0 in\n-- c\n\n1", "delete . .1", "-- c\n1");
     prints(&file("1 + ?"), "copy .; paste .1", &file("1 + (1 + ?)"));
     prints(&file("-- sum\n1 + 2"), "cut .", &file("(? : Int)"));
 }

@@ -61,6 +61,15 @@ fn every_move_of_a_parameter_keeps_the_value_wherever_the_function_stands() {
 }
 
 #[test]
+fn a_definition_that_moves_with_a_parameter_does_not_capture_its_own_variable() {
+    gives(
+        "fun x : Int => fun y : Int => let x = x#1 in x#1",
+        "move y y.0.1 .",
+        "fun y : Int => let x = ($x : Int) in fun x : Int => x",
+    );
+}
+
+#[test]
 fn reordering_resolves_a_mark_that_waits_for_it() {
     gives(
         "let f = fun a : Int => fun b : Bool => a in { f : Int -> Bool -> Int / Bool -> Int -> Int } true",

@@ -7,7 +7,8 @@ use crate::Term;
 use crate::remarks::{Anchor, Offset, Remark, Spacing};
 use crate::text::lexer::{Lexer, Token};
 
-/// The comments of a term, in the order of `header before (leading term trailing : T) after footer`.
+/// The comments of a term, in the order of
+/// `header before ((leading term trailing : stated) beyond) after footer`.
 #[derive(Default)]
 struct Places {
     header: Vec<Remark>,
@@ -16,6 +17,7 @@ struct Places {
     among: Vec<Remark>,
     trailing: Vec<Remark>,
     stated: Vec<Remark>,
+    beyond: Vec<Remark>,
     after: Vec<Remark>,
     footer: Vec<Remark>,
 }
@@ -37,6 +39,10 @@ impl Places {
             };
             place.push(remark);
         }
+        // A blank line at the top of a file would make a header of what is above it.
+        for it in places.before.iter_mut().filter(|_| is_root) {
+            (it.above, it.below) = (it.above.min(Spacing::NewLine), it.below.min(Spacing::NewLine));
+        }
         // A comment that ends the line of what comes before it would belong to that.
         if places.before.iter().any(|it| it.above.max(it.below) != Spacing::Inline) {
             places.before[0].above = places.before[0].above.max(Spacing::NewLine);
@@ -45,16 +51,18 @@ impl Places {
     }
 
     /// Moves inside the parentheses what cannot stay `after` them, or was inside and `may_stay`.
-    fn enclose(&mut self, is_stated: bool, may_stay: bool) {
-        let in_statement = |it: &Remark| is_stated && matches!(it.anchor, Anchor::Stated(_));
-        let start = self.after.iter().position(in_statement).unwrap_or(0);
-        let end = start + self.after[start..].iter().take_while(|it| in_statement(it)).count();
-        if start < end && enclosed(&self.after[end..], false) == 0 {
-            self.stated = self.after.drain(start..end).collect();
-            self.trailing = self.after.drain(..start).collect();
-        } else {
-            self.trailing = self.after.drain(..enclosed(&self.after, may_stay)).collect();
-        }
+    fn enclose(&mut self, may_stay: bool) {
+        self.trailing = self.after.drain(..enclosed(&self.after, may_stay)).collect();
+    }
+
+    /// The same for `(t : T)`, where what was outside has to stay behind the type.
+    fn enclose_stated(&mut self) {
+        let was_inside = |it: &Remark| ![Anchor::AFTER, Anchor::Footer].contains(&it.anchor);
+        let inside = self.after.iter().rposition(was_inside).map_or(0, |last| last + 1);
+        self.trailing = self.after.drain(..inside).collect();
+        let in_type = self.trailing.iter().position(|it| matches!(it.anchor, Anchor::Stated(_)));
+        self.stated = self.trailing.split_off(in_type.unwrap_or(inside));
+        self.beyond = self.after.drain(..enclosed(&self.after, false)).collect();
     }
 }
 
@@ -86,11 +94,15 @@ impl<'a> Writer<'a> {
         let is_closed = self.level(term) == ATOM;
         let is_needed =
             is_stated || self.needs_parentheses(term, position) || !places.leading.is_empty();
-        places.enclose(is_stated, is_stated || (is_closed && is_needed));
+        match is_stated {
+            true => places.enclose_stated(),
+            false => places.enclose(is_closed && is_needed),
+        }
+        let has_outer_pair = !places.beyond.is_empty();
         let has_inner_comment = !places.leading.is_empty() || !places.trailing.is_empty();
         let is_parenthesised =
             is_needed || has_inner_comment || (!is_closed && !places.after.is_empty());
-        let has_second_pair =
+        let has_inner_pair =
             !is_closed && places.trailing.first().is_some_and(|it| it.above == Spacing::Inline);
         if is_stated {
             put!(statement; " : ", Item::Type(&term.ty));
@@ -107,11 +119,12 @@ impl<'a> Writer<'a> {
         let when = |holds: bool, item: Item<'a>| holds.then_some(item);
         self.comments(places.header, items);
         self.comments(places.before, items);
+        items.extend(when(has_outer_pair, "(".into()));
         items.extend(when(starts_line && !is_parenthesised, Mark::Newline.into()));
         items.extend(when(spans_parentheses, Mark::Node.into()));
         items.extend(when(is_parenthesised, "(".into()));
         self.comments(places.leading, items);
-        items.extend(when(has_second_pair, "(".into()));
+        items.extend(when(has_inner_pair, "(".into()));
         items.extend(when(starts_line && is_parenthesised, Mark::Newline.into()));
         items.extend(when(!spans_parentheses, Mark::Node.into()));
         let is_grouped = is_apart || self.is_grouped(term, position, is_parenthesised);
@@ -119,11 +132,13 @@ impl<'a> Writer<'a> {
         items.append(&mut head);
         items.extend(when(is_grouped, Mark::EndGroup.into()));
         items.extend(when(!spans_parentheses, Mark::EndNode.into()));
-        items.extend(when(has_second_pair, ")".into()));
+        items.extend(when(has_inner_pair, ")".into()));
         self.comments(places.trailing, items);
         items.append(&mut statement);
         items.extend(when(is_parenthesised, ")".into()));
         items.extend(when(spans_parentheses, Mark::EndNode.into()));
+        self.comments(places.beyond, items);
+        items.extend(when(has_outer_pair, ")".into()));
         items.extend(places.after.into_iter().map(|it| Item::Hanging(self.keep(it))));
         self.comments(places.footer, items);
     }
