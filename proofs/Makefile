@@ -1,10 +1,14 @@
-# make          checks the development
-# make closed   checks that nothing in it rests on an axiom or on an admitted proof
-# make test     compares the code that is extracted from it with the Rust
+# make              checks the development
+# make closed       checks that nothing in it rests on an axiom or on an admitted proof
+# make test         compares the code that is extracted from it with the Rust
+# make source-bugs  checks that the comparison catches the bugs planted in the Rust's source
 
 # The random edits in each language, and their seed.
 EDITS = 5000
 SEED = 0
+
+# From the workspace's root, Cargo shares its build with `cargo test`.
+COMPARE = cd .. && cargo run --quiet --example model -- proofs/_build/driver --edits $(EDITS) --seed $(SEED)
 
 all: Makefile.coq
 	$(MAKE) -f Makefile.coq
@@ -12,9 +16,11 @@ all: Makefile.coq
 closed: all
 	./closed
 
-# From the workspace's root, Cargo shares its build with `cargo test`.
 test: driver
-	cd .. && cargo run --quiet --example model -- proofs/_build/driver --edits $(EDITS) --seed $(SEED)
+	$(COMPARE)
+
+source-bugs: driver
+	$(COMPARE) --source-bugs
 
 driver: all
 	mkdir -p _build
@@ -29,4 +35,4 @@ clean: Makefile.coq
 Makefile.coq: _CoqProject
 	coq_makefile -f _CoqProject -o $@
 
-.PHONY: all closed test driver clean
+.PHONY: all closed test source-bugs driver clean

@@ -10,4 +10,5 @@ Definition pairs := Pairs.table.
 Definition sums := Sums.table.
 
 Extraction "model.ml"
-  core pairs sums table_ok check check_program check_fit set_up steps finish normalise.
+  core pairs sums table_ok check check_program check_fit
+  compose flip narrow set_up steps finish normalise.

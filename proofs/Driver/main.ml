@@ -44,6 +44,10 @@ let () =
     match Read.word () with
     | "table" -> table language
     | "check" -> Printf.printf "%b\n" (check_program language (Read.term ()))
+    | "diffs" ->
+        let first = Read.diff () in
+        let results = [ compose first (Read.diff ()); flip first; narrow first ] in
+        print_endline (String.concat " " (List.map (View.written View.diff) results))
     | ("run" | "run-and-normalise") as question ->
         let random = Random.State.make [| Read.int () |] in
         let program = Read.term () in

@@ -108,10 +108,8 @@ let rec term language rules scope t =
       List.iter2 child form.premises children);
   char '}'
 
-let state language rules t =
-  Buffer.clear out;
-  term language rules { variables = []; depth = 0 } t;
-  Buffer.contents out
+let written write value = Buffer.clear out; write value; Buffer.contents out
+let state language rules = written (term language rules { variables = []; depth = 0 })
 
 let rule = function
   | PropagateDown -> "PropagateDown"

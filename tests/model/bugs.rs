@@ -4,9 +4,9 @@ use pantograph_spec::{Calculus, Condition, Language, Repair, Rule, RuleSet};
 
 use crate::edits::Edit;
 use crate::follow::Interpreter;
-use crate::mutants::RULE_MUTANTS;
 use crate::names::Names;
 use crate::oracle::Run;
+use crate::rules::RULE_MUTANTS;
 
 /// The rules that fire under `repaired`: it drops Delete-Abs ↑, and never reaches Interchange 2.
 pub fn is_reachable(rule: Rule) -> bool {

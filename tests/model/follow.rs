@@ -17,7 +17,13 @@ pub struct Interpreter {
 /// Where the Rust and the model part.
 pub struct Difference {
     pub what: &'static str,
-    pub details: String,
+    details: String,
+}
+
+impl From<Difference> for String {
+    fn from(Difference { what, details }: Difference) -> String {
+        format!("differs in: {what}\n{details}")
+    }
 }
 
 impl From<Calculus> for Interpreter {
@@ -71,7 +77,7 @@ pub fn compare_results(names: &Names, edit: &Edit, run: &Run) -> Result<(), Diff
     same("engine and normaliser", &engine, run.normalised.as_slice(), at)
 }
 
-fn same(
+pub fn same(
     what: &'static str,
     rust: &[String],
     model: &[&str],

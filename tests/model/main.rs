@@ -4,13 +4,21 @@
 mod bugs;
 mod edits;
 mod follow;
-#[path = "../../checker/mutants/rules.rs"]
-mod mutants;
 mod names;
 mod oracle;
 mod request;
+mod source_bugs;
 mod trial;
 mod view;
+
+#[path = "../../checker/mutants/mirror.rs"]
+mod mirror;
+#[path = "../../checker/mutants/plant.rs"]
+mod plant;
+#[path = "../../checker/mutants/rules.rs"]
+mod rules;
+#[path = "../../checker/mutants/source.rs"]
+mod source;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -42,10 +50,20 @@ struct Options {
     edits: usize,
     #[arg(long)]
     seed: u64,
+    /// Instead, hunt the bugs that are planted in the source, which takes a build of its own
+    #[arg(long)]
+    source_bugs: bool,
 }
 
 fn main() -> ExitCode {
-    let outcome = compare(&Options::parse());
+    let options = Options::parse();
+    let outcome = if options.source_bugs {
+        source_bugs::report(&options)
+    } else if std::env::var_os(plant::SWITCH).is_some() {
+        source_bugs::hunt(&options)
+    } else {
+        compare(&options)
+    };
     outcome.inspect_err(|fault| eprintln!("error: {fault}")).map_or(1, |()| 0).into()
 }
 
@@ -57,7 +75,7 @@ fn compare(options: &Options) -> Result<(), String> {
     let conformance = trial.compare_edits(edits::conformance().into_iter(), &mut []);
     row("the conformance cases", RuleSet::REPAIRED, conformance)?;
 
-    let (mut fired, mut bugs, mut typed, mut rejected) = (BTreeMap::new(), Vec::new(), 0, 0);
+    let (mut fired, mut bugs, mut samples, mut rejected) = (BTreeMap::new(), Vec::new(), 0, 0);
     for (path, module) in LANGUAGES {
         let text = std::fs::read_to_string(pantograph_tests::root().join(path)).unwrap();
         let (language, file) = (Language::read(&text).unwrap(), path.rsplit('/').next().unwrap());
@@ -80,7 +98,8 @@ fn compare(options: &Options) -> Result<(), String> {
         trial.compare_table(module).map_err(in_file)?;
         trial.compile_theorems().map_err(in_file)?;
         rejected += trial.compare_typing(options.seed, count / 10).map_err(in_file)?;
-        typed += count / 10;
+        trial.compare_diffs(options.seed, count / 10).map_err(in_file)?;
+        samples += count / 10;
     }
 
     // The refutations are about the printed rules, so the model's switches are compared too.
@@ -90,7 +109,8 @@ fn compare(options: &Options) -> Result<(), String> {
         let counts = Trial::new(&options.driver, &core, rules).compare_edits(edits, &mut []);
         row("`core.rules`", rules, counts)?;
     }
-    println!("\nThe type checkers agree on {typed} changed programs, and reject {rejected}.");
+    println!("\nThe type checkers agree on {samples} changed programs, and reject {rejected}.");
+    println!("Composing, flipping and narrowing agree on {samples} pairs of diffs.");
     let (all_fired, all_caught) = (report_rules(&fired), report_bugs(&bugs));
     all_fired.and(all_caught)
 }

@@ -45,6 +45,13 @@ impl<'a> Request<'a> {
         self.term(program);
     }
 
+    /// What are `first ∘ second`, `flip first` and `narrow first`?
+    pub fn ask_diffs(&mut self, first: &Diff, second: &Diff) {
+        self.word("diffs");
+        self.diff(first);
+        self.diff(second);
+    }
+
     /// What are the states of the run that `seed` chooses?
     pub fn ask_run(&mut self, edit: &Edit, seed: usize) {
         self.word(if self.rules == RuleSet::REPAIRED { "run-and-normalise" } else { "run" });

@@ -13,10 +13,11 @@ use pantograph_tests::root;
 
 use crate::bugs::Bug;
 use crate::edits::{Edit, SIZE};
-use crate::follow::{Interpreter, compare_results};
+use crate::follow::{Interpreter, compare_results, same};
 use crate::names::Names;
 use crate::oracle::{self, Run};
 use crate::request::Request;
+use crate::view::view_diff;
 
 /// The edits that one start of the driver is asked about.
 const BATCH: usize = 100;
@@ -108,6 +109,24 @@ impl<'a> Trial<'a> {
         Ok(verdicts.iter().filter(|verdict| !**verdict).count())
     }
 
+    /// An edit composes only the diffs of contexts, and the laws are about all diffs.
+    pub fn compare_diffs(&self, seed: u64, count: usize) -> Result<(), String> {
+        let chain = |case| Generator::new(&self.names.language, seed, case).chain();
+        let chains: Vec<_> = (0..count as u64).map(chain).collect();
+        let mut request = self.request();
+        chains.iter().for_each(|[first, second, _]| request.ask_diffs(first, second));
+        let answer = oracle::ask(self.driver, &request);
+        assert_eq!(answer.lines().count(), count);
+        for ([first, second, _], line) in chains.iter().zip(answer.lines()) {
+            let results = [first.compose(second), first.flip(), first.narrow()];
+            let results = results.map(|diff| view_diff(&self.names, &diff));
+            let expected: Vec<&str> = line.split(' ').collect();
+            same("diffs", &results, &expected, || format!("{first} ∘ {second}"))
+                .map_err(|difference| format!("a pair of diffs\n{}", String::from(difference)))?;
+        }
+        Ok(())
+    }
+
     /// Compares one run of each edit, and tries the bugs that are still free on the same runs.
     pub fn compare_edits(
         &self,
@@ -149,9 +168,7 @@ impl<'a> Trial<'a> {
         if self.sound.calculus.rules() == RuleSet::REPAIRED {
             outcome = outcome.and_then(|()| compare_results(&self.names, edit, run));
         }
-        outcome.map_err(|difference| {
-            format!("differs in: {}\n{}", difference.what, difference.details)
-        })
+        Ok(outcome?)
     }
 
     /// Some rules are in the table twice.

@@ -17,6 +17,12 @@ pub fn view(names: &Names, state: &Term) -> String {
     view.text
 }
 
+pub fn view_diff(names: &Names, diff: &Diff) -> String {
+    let mut view = View { names, text: String::new(), levels: Vec::new() };
+    view.diff(diff);
+    view.text
+}
+
 struct View<'a> {
     names: &'a Names,
     text: String,
