@@ -34,13 +34,15 @@ const KINDS: [Kind; 14] = {
 };
 
 /// Contexts that fit any term. They make binders, unknowns, and variables to look up.
-const WRAPPERS: [&str; 6] = [
+const WRAPPERS: [&str; 8] = [
     "let x = ? in @",
     "let x = 1 in @",
     "let f = fun y => y in @",
     "if ? then @ else ?",
     "(fun x => @) ?",
     "let y = @ in y",
+    "let y = y in @ ~y",
+    "match ? with | nil => ? | cons h h => @",
 ];
 
 /// A type is cut back once it has this many constructors.
@@ -92,7 +94,10 @@ impl Session {
                 } else {
                     Command::Cut
                 };
-                vec![Exactly(takes(outer.clone(), inner)), Exactly(Command::Paste(outer))]
+                let mut run =
+                    vec![Exactly(takes(outer.clone(), inner)), Exactly(Command::Paste(outer))];
+                run.extend(generator.one_in(2).then_some(Any(Kind::Undo)));
+                run
             }
             8..11 => {
                 let has_variable = |term: &Term| {
@@ -123,17 +128,17 @@ impl Session {
                 let redone = generator.below(length + 1);
                 [vec![Any(Kind::Undo); length], vec![Any(Kind::Redo); redone]].concat()
             }
-            14 if self.longest_run > 2 => {
+            14 | 16 if self.longest_run > 2 => {
                 // Nesting at one place uses up the room between the arena's labels.
                 let mut path = generator.path(program, |_| true)?;
                 let (wrapper, inwards) = (generator.pick(&WRAPPERS)?, generator.one_in(2));
-                let step: &[usize] = if wrapper.ends_with('@') && inwards { &[1] } else { &[] };
+                let step = (inwards && wrapper.starts_with("let x")).then_some(1);
                 let mut wrap = |_| {
                     let place = Place::Path(path.clone());
                     path.extend(step);
                     Exactly(Command::Insert(place, wrapper.to_string()))
                 };
-                (0..length)
+                (0..length.max(2 * self.longest_run / 3))
                     .map(&mut wrap)
                     .chain([Any(Kind::Fill), Any(Kind::Swap), Any(Kind::Rename)])
                     .collect()

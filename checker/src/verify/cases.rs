@@ -13,6 +13,8 @@ const SHORT: usize = 4;
 const LONG: usize = 250;
 /// One case in this many is a long history.
 const HISTORY_EVERY: u64 = 200;
+/// One in this many ends by crowding the engine's labels.
+const CROWDING_EVERY: u64 = 100;
 /// A program needs about this many times the usual size to call a function and show its value.
 const RUNNING_SIZE: usize = 3;
 
@@ -60,9 +62,11 @@ impl Draw<'_> {
             Kind::History => self.commands.unwrap_or(LONG),
             _ => 1 + generator.below(self.commands.unwrap_or(SHORT)),
         };
+        let crowds = case % CROWDING_EVERY == CROWDING_EVERY / 2;
+        let draw = Draw { bench: Bench { crowds, ..self.bench }, ..*self };
         let mut out = match kind {
-            Kind::Plain | Kind::Aimed => self.edits(&mut generator, kind, commands),
-            Kind::Session | Kind::History => self.session(&mut generator, commands),
+            Kind::Plain | Kind::Aimed => draw.edits(&mut generator, kind, commands),
+            Kind::Session | Kind::History => draw.session(&mut generator, commands),
         };
         laws::check_alone(calculus, &chain, &mut out);
         out

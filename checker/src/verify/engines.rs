@@ -6,18 +6,20 @@ use pantograph_spec::{
     Result, Term,
 };
 
-use super::Property;
 use super::outcome::Outcome;
 use super::trial::is_exactly;
 use super::work::Work;
+use super::{Property, lookups};
 use crate::invariants::{Invariant, Monitor};
 
 /// Two engines that get every command.
 pub(super) struct Engines {
     fast: Engine,
-    /// This one previews each command first, and then takes it in the stepping mode.
+    /// This one previews each command first, takes it in the stepping mode, and is then asked
+    /// questions. Those make it label its nodes, which the other does only when it has to.
     stepping: Engine,
     work: Work,
+    commands: usize,
 }
 
 /// What the reference made of a command.
@@ -30,7 +32,7 @@ pub(super) struct Model<'a> {
 impl Engines {
     pub fn load(calculus: &Calculus, program: &Program) -> Engines {
         let load = || pantograph_engine::load(calculus.language().clone(), program.clone());
-        Engines { fast: load(), stepping: load(), work: Work::new(&program.term) }
+        Engines { fast: load(), stepping: load(), work: Work::new(&program.term), commands: 0 }
     }
 
     /// With a `monitor`, the states of the stepping mode are checked too.
@@ -58,6 +60,15 @@ impl Engines {
         let (changed, warned) = (changes(reference), warnings(reference));
         let applied = self.apply(command, program, out);
         out.expect(Property::Arena, self.stepping.document().audit());
+        // Walking an arena that is not sound might never end.
+        if out.breaks(Property::Arena) {
+            return;
+        }
+        self.commands += 1;
+        out.expect(
+            Property::Arena,
+            lookups::check(self.stepping.document(), self.commands + program.size()),
+        );
         for (result, engine) in [(applied, &self.fast), (stepped, &self.stepping)] {
             let differ =
                 |ours, theirs| format!("the reference gives {ours}\nthe engine gives {theirs}");
@@ -74,6 +85,19 @@ impl Engines {
                 differ(format!("the warnings {warned:?}"), format!("{:?}", warnings(engine)))
             });
         }
+        if expected.is_ok() && !matches!(command, Command::Undo | Command::Redo | Command::Copy(..))
+        {
+            let is_refused = self.stepping.apply(&Command::Redo).is_err();
+            out.require(Property::Undo, is_refused, || {
+                format!("the engine accepts `redo` after `{command}`")
+            });
+            if !is_refused {
+                return;
+            }
+        }
+        // A preview that no command follows must leave no trace either.
+        let _ =
+            self.stepping.preview(&Command::Erase(Place::Path(vec![self.commands % 2])), |_| ());
     }
 
     /// Gives the fast engine a command that should lead to `program`, and audits it.
@@ -84,6 +108,11 @@ impl Engines {
         out.expect(Property::Work, self.work.judge(self.fast.language(), command, program, spent));
         out.expect(Property::Arena, self.fast.document().audit());
         result
+    }
+
+    /// The last thing to ask of them, as the reference does not follow.
+    pub fn crowd(mut self, out: &mut Outcome) {
+        out.expect(Property::Arena, lookups::crowd(&mut self.stepping, self.commands));
     }
 
     pub fn program(&self) -> Term {

@@ -16,6 +16,7 @@ mod clauses;
 mod engines;
 mod examples;
 mod laws;
+mod lookups;
 mod orders;
 mod outcome;
 mod property;
@@ -132,8 +133,13 @@ struct Run<'a> {
 impl Run<'_> {
     fn all(mut self, calculus: &Calculus) -> Report {
         let Options { seed, size, commands, states: most_states, .. } = *self.options;
-        let bench =
-            Bench { calculus, most_states, ordered_commands: usize::MAX, writings: WRITINGS };
+        let bench = Bench {
+            calculus,
+            most_states,
+            ordered_commands: usize::MAX,
+            writings: WRITINGS,
+            crowds: true,
+        };
         match &self.options.cases {
             Cases::Random(cases) => {
                 let draw = Draw { bench: Bench { writings: 0, ..bench }, seed, size, commands };
@@ -141,7 +147,7 @@ impl Run<'_> {
             }
             Cases::One(program, script) => self.report.add(bench.replay(program.clone(), script)),
             Cases::Every(universe) => {
-                let bench = Bench { writings: 0, ..bench };
+                let bench = Bench { writings: 0, crowds: false, ..bench };
                 let cases = universe.programs(size).flat_map(|program| {
                     let edits: Vec<_> = universe.edits(&program).collect();
                     edits.into_iter().map(move |edit| (program.clone(), [edit]))

@@ -2,7 +2,7 @@
 
 use super::outcome::{Finding, Outcome};
 use super::trial::Bench;
-use super::{Property, laws};
+use super::{Property, laws, lookups};
 use crate::generate::{Case, Generator, Universe};
 
 /// The most cases that are listed at once.
@@ -20,6 +20,7 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
     let bench = Bench {
         ordered_commands: if property.needs_steps() { usize::MAX } else { 0 },
         writings: if property == Property::Comments { bench.writings } else { 0 },
+        crowds: property == Property::Arena || property == Property::NoPanic,
         ..bench
     };
     let universe = Universe::new(calculus.language());
@@ -49,7 +50,8 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
         let reedited = reedited.filter(|other| other.cost(calculus) < cost);
         let mut outcomes = case.smaller(calculus).chain(reedited).map_while(|other| {
             let out = bench.replay(other.program, &other.script);
-            let effort = out.counts.states + COMMAND_EFFORT * (1 + other.script.len() as u64);
+            let commands = 1 + other.script.len() + usize::from(bench.crowds) * lookups::CROWD;
+            let effort = out.counts.states + COMMAND_EFFORT * commands as u64;
             left = left.checked_sub(effort)?;
             Some(out)
         });

@@ -24,6 +24,8 @@ pub(super) struct Bench<'a> {
     pub ordered_commands: usize,
     /// In how many ways comments are strewn over the first program, to try `fmt`.
     pub writings: u64,
+    /// Whether the engine's labels are crowded at the end.
+    pub crowds: bool,
 }
 
 impl Bench<'_> {
@@ -126,7 +128,8 @@ impl<'a> Trial<'a> {
             };
             self.out
                 .record(judgements, || format!("after `{command}`, in\n{}", self.reference.text()));
-            (!self.out.breaks(Property::Engine)).then_some(())?;
+            let needed = [Property::Engine, Property::Arena, Property::Undo];
+            (!needed.into_iter().any(|property| self.out.breaks(property))).then_some(())?;
         }
         self.follow_history(command, result.is_err(), program)
     }
@@ -203,7 +206,11 @@ impl<'a> Trial<'a> {
         for (command, program) in back.chain(self.history[1..].iter().map(|p| (Command::Redo, p))) {
             let mut results = vec![(self.reference.apply(&command), self.reference.program())];
             if let Some((engines, _)) = &mut self.repaired {
-                results.push((engines.apply(&command, program, self.out), engines.program()));
+                let result = engines.apply(&command, program, self.out);
+                if self.out.breaks(Property::Arena) {
+                    return;
+                }
+                results.push((result, engines.program()));
             }
             for (result, found) in results {
                 self.out.require(
@@ -215,6 +222,9 @@ impl<'a> Trial<'a> {
                     },
                 );
             }
+        }
+        if let Some((engines, _)) = self.repaired.filter(|_| self.bench.crowds) {
+            engines.crowd(self.out);
         }
     }
 }

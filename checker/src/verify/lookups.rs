@@ -1,0 +1,96 @@
+//! The engine's answers about order and scope, against a walk of the program. A command asks for
+//! few of them, so a wrong one could go unseen for long.
+
+use pantograph_engine::Engine;
+use pantograph_spec::{Binder, Command, Document, Head, Language, NodeId, Place, Term};
+
+/// How often one term is wrapped. The room between two labels runs out after about a dozen.
+pub(super) const CROWD: usize = 64;
+
+/// A node, with the binders in scope there and the nodes above it, both innermost last.
+struct Spot<'t> {
+    id: NodeId,
+    scope: Vec<&'t Binder>,
+    above: Vec<NodeId>,
+}
+
+fn spot<'t>(language: &'t Language, program: &'t Term, number: usize) -> Option<Spot<'t>> {
+    let (mut term, mut left) = (program, number);
+    let (mut scope, mut above) = (Vec::new(), Vec::new());
+    while left > 0 {
+        left -= 1;
+        let holds_it =
+            |child: &Term| left.checked_sub(child.size()).map(|rest| left = rest).is_none();
+        let i = term.children.iter().position(holds_it)?;
+        scope.extend(term.binders_over(i, language));
+        above.push(term.id?);
+        term = &term.children[i];
+    }
+    Some(Spot { id: term.id?, scope, above })
+}
+
+/// Asks about the order everywhere, and about the scope at a node that `turn` chooses.
+pub(super) fn check(document: &impl Document, turn: usize) -> Result<(), String> {
+    let program = document.term(document.root());
+    let require = |holds: bool, what: &str| {
+        holds.then_some(()).ok_or(format!("the engine is wrong about {what}"))
+    };
+    // Only the first question meets nodes without labels, so the kinds take turns at that.
+    let binders = program.subterms().flat_map(|term| &term.binders);
+    for binder in binders.filter(|_| turn.is_multiple_of(2)) {
+        let is_use = |term: &&Term| matches!(term.head, Head::Var(var, _) if var == binder.var);
+        let uses = Vec::from_iter(program.subterms().filter(is_use).filter_map(|term| term.id));
+        require(document.uses(binder.var) == uses, "the uses of a variable")?;
+    }
+    for outer in program.subterms() {
+        let below = outer.children.iter().flat_map(|child| &child.children);
+        for (outer, inner) in below.filter_map(|inner| outer.id.zip(inner.id)) {
+            let is_right = document.contains(outer, inner) && !document.contains(inner, outer);
+            require(is_right, "a node and its grandchild")?;
+        }
+    }
+    // Successive turns are spread over the program.
+    let number = turn.wrapping_mul(7_919) % program.size();
+    let spot = spot(document.language(), &program, number).ok_or("a node has no id")?;
+    for other in program.subterms().filter_map(|term| term.id) {
+        let is_inside = other == spot.id || spot.above.contains(&other);
+        require(document.contains(other, spot.id) == is_inside, "which nodes hold which")?;
+    }
+    let mut names = Vec::new();
+    for binder in program.subterms().flat_map(|term| &term.binders) {
+        if binder.name.is_blank() || names.contains(&binder.name) {
+            continue;
+        }
+        names.push(binder.name);
+        let seen = spot.scope.iter().rev().copied().filter(|other| other.name == binder.name);
+        for most in [1, usize::MAX] {
+            let found = document.in_scope(spot.id, binder.name, most);
+            require(found.iter().eq(seen.clone().take(most)), "the binders in scope")?;
+        }
+    }
+    Ok(())
+}
+
+/// Wraps one term again and again, inside or outside the last wrapper, so that the labels around
+/// it have to be spread many times while the questions are being answered.
+pub(super) fn crowd(engine: &mut Engine, seed: usize) -> Result<(), String> {
+    let program = engine.program();
+    let term = program.subterms().nth(seed % program.size()).and_then(|term| term.id);
+    let term = term.ok_or("a node has no id")?;
+    let outermost = Place::Path(engine.path_of(term));
+    for turn in 0..CROWD {
+        let place = if (turn / 32 + seed).is_multiple_of(2) {
+            Place::Node(term)
+        } else {
+            outermost.clone()
+        };
+        let context = if turn.is_multiple_of(3) { "let y : Int = y + y in @" } else { "@ ~0" };
+        let command = Command::Insert(place, context.into());
+        engine.apply(&command).map_err(|error| error.to_string())?;
+        let checked =
+            check(engine.document(), seed + turn).and_then(|()| engine.document().audit());
+        checked
+            .map_err(|fault| format!("{fault}, after {outermost} is wrapped {} times", turn + 1))?;
+    }
+    Ok(())
+}
