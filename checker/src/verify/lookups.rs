@@ -31,7 +31,10 @@ fn spot<'t>(language: &'t Language, program: &'t Term, number: usize) -> Option<
 
 /// Asks about the order everywhere, and about the scope at a node that `turn` chooses.
 pub(super) fn check(document: &impl Document, turn: usize) -> Result<(), String> {
-    let program = document.term(document.root());
+    agrees(document, &document.term(document.root()), turn)
+}
+
+fn agrees(document: &impl Document, program: &Term, turn: usize) -> Result<(), String> {
     let require = |holds: bool, what: &str| {
         holds.then_some(()).ok_or(format!("the engine is wrong about {what}"))
     };
@@ -51,7 +54,7 @@ pub(super) fn check(document: &impl Document, turn: usize) -> Result<(), String>
     }
     // Successive turns are spread over the program.
     let number = turn.wrapping_mul(7_919) % program.size();
-    let spot = spot(document.language(), &program, number).ok_or("a node has no id")?;
+    let spot = spot(document.language(), program, number).ok_or("a node has no id")?;
     for other in program.subterms().filter_map(|term| term.id) {
         let is_inside = other == spot.id || spot.above.contains(&other);
         require(document.contains(other, spot.id) == is_inside, "which nodes hold which")?;
@@ -93,4 +96,29 @@ pub(super) fn crowd(engine: &mut Engine, seed: usize) -> Result<(), String> {
             .map_err(|fault| format!("{fault}, after {outermost} is wrapped {} times", turn + 1))?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn answers_that_fit_another_program_are_noticed() {
+        let engine = pantograph_engine::open("let x = 1 in let x = 2 in x#1 + x").unwrap();
+        let program = engine.program();
+        let faults = |program: &Term| {
+            Vec::from_iter(
+                (0..14).filter_map(|turn| agrees(engine.document(), program, turn).err()),
+            )
+        };
+        assert_eq!(faults(&program), [""; 0]);
+        let (outer, inner) = (program.binders[0].clone(), program.children[1].binders[0].clone());
+        let rebound =
+            program.replace(&[1], program.children[1].clone().with(|n| n.binders[0] = outer));
+        let rebound = rebound.with(|node| node.binders[0] = inner);
+        assert!(faults(&rebound).iter().any(|fault| fault.ends_with("the binders in scope")));
+        let [first, sum] = [&[0][..], &[1, 1]].map(|path| program.at(path).unwrap().clone());
+        let reordered = program.replace(&[0], sum).replace(&[1, 1], first);
+        assert!(faults(&reordered).iter().any(|fault| fault.ends_with("which nodes hold which")));
+    }
 }

@@ -62,3 +62,22 @@ impl Work {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use pantograph_spec::Place;
+
+    use super::*;
+
+    #[test]
+    fn work_that_grows_with_the_history_is_noticed() {
+        let language = Language::core();
+        let program = language.read_program("fun f : Int -> Int => f (f (f 1))").unwrap().term;
+        let command = Command::Copy(Place::Path(vec![0, 0]), None);
+        let mut work = Work::new(&program);
+        let mut judge = |spent| work.judge(&language, &command, &program, spent);
+        assert!((0..100).all(|_| judge(4).is_ok()));
+        assert!(judge(100).unwrap_err().contains("without the history"));
+        assert!(judge(10_000).unwrap_err().contains("its size allows"));
+    }
+}
