@@ -1,6 +1,6 @@
 //! `binding`: what each variable refers to after a command.
 
-use pantograph_spec::{Head, Name};
+use pantograph_spec::{Command, Head, Name};
 
 use super::edit::Edit;
 use super::sketch::{Bound, Identity, Origin, Part};
@@ -59,7 +59,15 @@ impl Edit<'_> {
         let kept_its_type = |bound: &&Bound| {
             promised(bound).is_some_and(|part| part.node.binders[bound.at.1].ty == bound.binder.ty)
         };
-        let is_settled = expected.node.ty == actual.node.ty
+        // Between its cut and its paste, a `move` may change types that it then changes back.
+        let is_detour = matches!(self.command, Command::Move(..))
+            && self.destination.is_none()
+            && self
+                .expected
+                .taken
+                .is_some_and(|(o, i)| self.before[o].node.ty != self.before[i].node.ty);
+        let is_settled = !is_detour
+            && expected.node.ty == actual.node.ty
             && actual.node.ty.unknowns_below() == 0
             && candidates.iter().all(kept_its_type);
         // What was written as free, or was free under the same binder before, may stay so.

@@ -1,7 +1,7 @@
 //! `comments`, for commands: none is lost or repeated, each goes with its term, and the header
 //! and the footer stay first and last. All of it is judged on the printed program.
 
-use pantograph_spec::{Command, Language, Span, Term};
+use pantograph_spec::{Command, FormId, Language, Span, Term};
 
 use super::edit::Edit;
 use super::scan::{Comment, Scan};
@@ -41,21 +41,30 @@ pub(super) struct Page {
     extents: Vec<Extent>,
 }
 
+/// The parenthesis that closes token number `open`, if that is one.
+fn closing(scan: &Scan, open: usize) -> Option<usize> {
+    (scan.token(open) == "(").then_some(())?;
+    let mut depth = 0;
+    (open..scan.tokens.len()).find(|&i| {
+        depth += i32::from(scan.token(i) == "(") - i32::from(scan.token(i) == ")");
+        depth == 0
+    })
+}
+
 impl Extent {
-    fn of(scan: &Scan, span: Span) -> Extent {
+    fn of(scan: &Scan, span: Span, term: &Term) -> Extent {
         let starting_before = |byte: u32| scan.tokens.partition_point(|t| t.start < byte as usize);
-        let bare = (starting_before(span.start), starting_before(span.end) - 1);
+        let mut bare = (starting_before(span.start), starting_before(span.end) - 1);
         let mut whole = bare;
-        while whole.0 > 0
-            && scan.token(whole.0 - 1) == "("
-            && [")", ":"].contains(&scan.token(whole.1 + 1))
+        // The span of `($x : A)` or `(nil : A)` has its type in it.
+        if term.children.is_empty() && closing(scan, bare.0) == Some(bare.1) {
+            let colon = (bare.0..bare.1).find(|&i| scan.token(i) == ":");
+            bare = (bare.0 + 1, colon.unwrap_or(bare.1) - 1);
+        }
+        while [")", ":"].contains(&scan.token(whole.1 + 1))
+            && let Some(close) = whole.0.checked_sub(1).and_then(|open| closing(scan, open))
         {
-            let mut depth = 1;
-            let closing = (whole.1 + 1..scan.tokens.len()).find(|&i| {
-                depth += i32::from(scan.token(i) == "(") - i32::from(scan.token(i) == ")");
-                depth == 0
-            });
-            whole = (whole.0 - 1, closing.unwrap_or(whole.1));
+            whole = (whole.0 - 1, close);
         }
         Extent { bare, whole }
     }
@@ -74,7 +83,12 @@ impl Page {
             comments: scan.comments.iter().map(|c| (c.words.clone(), c.gap)).collect(),
             header: words(scan.header()),
             footer: words(scan.footer()),
-            extents: printed.spans.iter().map(|&span| Extent::of(&scan, span)).collect(),
+            extents: printed
+                .spans
+                .iter()
+                .zip(term.subterms())
+                .map(|(&s, t)| Extent::of(&scan, s, t))
+                .collect(),
         };
         for i in page.header.len()..scan.comments.len() - page.footer.len() {
             let (owner, side) = page.owner(&scan, i);
@@ -161,13 +175,20 @@ impl Edit<'_> {
     /// Whether the comment is on its side of a part, with no leaf of another term between.
     fn is_beside(&self, remark: &Remark, part: usize) -> bool {
         let Page { comments, extents, .. } = &self.actual.page;
-        let (first, last) = extents[part].bare;
+        // Tidying merges error boundaries, and moving arguments remakes the applications of a call.
+        let is_remade = self.actual[part].applies() && matches!(self.command, Command::Move(..));
+        let upwards = self.actual.upwards();
+        let call = upwards
+            .steps(part)
+            .take_while(|&(p, i)| is_remade && i == 0 && self.actual[p].applies());
+        let (first, last) = extents[call.last().map_or(part, |(top, _)| top)].bare;
+        let is_loose = is_remade || self.actual[part].is(FormId::ERROR);
         let leaves = self.pairing.pairs().filter(|&(_, a)| self.actual[a].children.is_empty());
         let leaves = Vec::from_iter(leaves.map(|(_, a)| extents[a].bare));
         let from = leaves.iter().map(|leaf| leaf.1 + 1).filter(|&gap| gap <= first).max();
         let to = leaves.iter().map(|leaf| leaf.0).filter(|&gap| gap > last).min();
         let (from, to) = (from.unwrap_or(0), to.unwrap_or(usize::MAX));
-        let gaps = match remark.side {
+        let gaps = match if is_loose { Side::Within } else { remark.side } {
             Side::Before => from..=first,
             Side::Within => from..=to,
             Side::After => last + 1..=to,

@@ -4,6 +4,7 @@ use pantograph_spec::{Command, FormId, Language, Place};
 
 use super::clipboard::Clipboard;
 use super::expected::Expected;
+use super::formatting::check_lines;
 use super::meaning::Destination;
 use super::pairing::Pairing;
 use super::sketch::Sketch;
@@ -39,6 +40,13 @@ impl Edit<'_> {
         ];
         if has_remarks || self.before.page.has_comments() || self.actual.page.has_comments() {
             judgements.push(judged(Property::Comments, self.check_comments()));
+        }
+        if let Command::Rename(..) = self.command {
+            let print = |sketch: &Sketch| self.language.printer().print(sketch.term()).text;
+            judgements.push(judged(
+                Property::Comments,
+                check_lines(&print(self.before), &print(self.actual)),
+            ));
         }
         judgements.extend(self.check_meaning().map(|result| (Property::Meaning, result)));
         judgements

@@ -40,9 +40,12 @@ pub(super) fn judge(format: &dyn Fn(&str) -> Read<String>, text: &str) -> Result
         if gap != new_tokens.partition_point(|&token| token < new.comments[i].gap) {
             return Err(format!("`{}` comes to stand between other tokens", comment.words));
         }
-        let is_alone = |scan: &Scan| scan.begins_and_ends_line(i) == (true, true);
+        let line_of_its_own = |scan: &Scan| {
+            let (begins, ends) = scan.begins_and_ends_line(i);
+            (begins, begins && ends)
+        };
         // Once a first parenthesis is dropped, nothing is left to share the line with.
-        if is_alone(&old) != is_alone(&new) && (gap > 0 || comment.gap == 0) {
+        if line_of_its_own(&old) != line_of_its_own(&new) && (gap > 0 || comment.gap == 0) {
             return Err(format!("`{}` gains or loses a line of its own", comment.words));
         }
     }
@@ -72,5 +75,16 @@ pub(super) fn judge(format: &dyn Fn(&str) -> Read<String>, text: &str) -> Result
     match format(&formatted) {
         Ok(again) if again == formatted => Ok(()),
         _ => Err("formatting it again changes it".into()),
+    }
+}
+
+/// After a `rename` that leaves every token as wide as it was, no token may change its line.
+pub(super) fn check_lines(before: &str, after: &str) -> Result<(), String> {
+    let (old, new) = (Scan::of(before), Scan::of(after));
+    let widths = |scan: &Scan| Vec::from_iter(scan.tokens.iter().map(|token| token.len()));
+    let is_as_wide = widths(&old) == widths(&new) && before.is_ascii() && after.is_ascii();
+    match is_as_wide && old.tokens != new.tokens {
+        true => Err(format!("lines change that the command did not touch, from\n{before}")),
+        false => Ok(()),
     }
 }

@@ -181,7 +181,10 @@ impl<'a> Ledger<'a> {
     ) {
         self.clipboard.forget_source();
         if let Command::Cut(outer, inner) = command {
-            let (before, left) = (&self.history[self.present], pairing.actual[expected.focus]);
+            let (before, id) =
+                (&self.history[self.present], expected.sketch[expected.focus].node.id);
+            let kept = actual.parts.iter().position(|part| part.node.id == id);
+            let left = kept.or(pairing.actual[expected.focus]);
             self.clipboard = Clipboard::cut(before, outer, inner.as_ref(), left);
         }
         self.present += 1;

@@ -62,12 +62,10 @@ struct Search<'a> {
     furthest: (usize, usize),
 }
 
-/// Whether a term is a hole, or what a type diff makes of one.
-fn is_blank(sketch: &Sketch, mut part: usize) -> bool {
-    while sketch[part].is(FormId::ERROR) || sketch[part].is(FormId::FUN) {
-        part = sketch[part].children[0];
-    }
-    sketch[part].is(FormId::HOLE)
+/// Whether a term is a hole, or what the rules and tidying can make of one or turn into one.
+fn is_blank(sketch: &Sketch, top: usize) -> bool {
+    let forms = [FormId::HOLE, FormId::ERROR, FormId::FUN, FormId::APP, FormId::COMMENTED];
+    sketch.under(top, None).into_iter().all(|part| forms.iter().any(|&form| sketch[part].is(form)))
 }
 
 /// The head of a call, and its applications. It looks through error boundaries.

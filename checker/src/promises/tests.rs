@@ -2,7 +2,7 @@
 
 use pantograph_spec::{Calculus, Command, Editor, Language, Order, RuleSet, Script, Term};
 
-use super::formatting::judge;
+use super::formatting::{check_lines, judge};
 use super::{Doubt, Ledger, Observed, Scan};
 
 fn commands(script: &str) -> Vec<Command> {
@@ -263,7 +263,6 @@ fn a_comment_may_not_be_lost_or_repeated_or_left_behind() {
 }
 
 #[test]
-#[ignore = "the printer has no header or footer yet"]
 fn the_header_and_the_footer_have_to_stay() {
     let (program, told) = ("-- head\n\n1\n\n-- foot", "insert . 2 * @ + 3");
     let buried = |t| recommented(&t, "2 * -- head\n1 + 3\n\n-- foot");
@@ -289,6 +288,12 @@ fn a_formatter_has_to_leave_what_was_written_in_its_place() {
         assert!(found.contains(complaint) && found.is_empty() == complaint.is_empty(), "{found}");
     }
     assert!(judge(&|text| Ok(format!("{text} ")), "1").unwrap_err().contains("again"));
+}
+
+#[test]
+fn a_rename_may_not_move_other_lines() {
+    assert!(check_lines("let a = 1 in\n\na", "let b = 1 in\n\nb").is_ok());
+    assert!(check_lines("let a = 1 in\n\na", "let b = 1 in\nb").is_err());
 }
 
 #[test]

@@ -119,13 +119,18 @@ impl Edit<'_> {
             return Ok(());
         }
         let fills = matches!(self.command, Command::Fill(..));
+        // "If the binder has changed type since, the variable gets an error boundary."
+        let is_retyped = |a: usize| {
+            let old = self.pairing.expected[a].map(|e| &expected[e]);
+            old.is_some_and(|old| old.target.is_some() && old.node.ty != self.actual[a].node.ty)
+        };
         let is_needless = |&a: &usize| {
             let mark = &self.actual[a].node;
             mark.is(FormId::ERROR) && self.pairing.expected[a].is_none() && {
                 let mut results = std::iter::successors(Some(&mark.children[0].ty), |ty| {
                     ty.as_arrow().filter(|_| fills).map(|(_, result)| result)
                 });
-                results.any(|ty| unifiable(ty, &mark.ty))
+                results.any(|ty| unifiable(ty, &mark.ty)) && !is_retyped(self.actual[a].children[0])
             }
         };
         (0..self.actual.parts.len()).find(is_needless).map_or(Ok(()), |mark| {

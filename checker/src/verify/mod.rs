@@ -39,7 +39,7 @@ use trial::Bench;
 use crate::generate::Universe;
 
 /// In how many ways a given program is written out to try `fmt`. A random one gets the first.
-const WRITINGS: u64 = 0;
+const WRITINGS: u64 = 32;
 /// The most cases that are tried between two looks at the results.
 const BATCH: usize = 4096;
 
@@ -142,7 +142,7 @@ impl Run<'_> {
         };
         match &self.options.cases {
             Cases::Random(cases) => {
-                let draw = Draw { bench: Bench { writings: 0, ..bench }, seed, size, commands };
+                let draw = Draw { bench: Bench { writings: 1, ..bench }, seed, size, commands };
                 self.each(0..*cases, |&case| draw.case(case));
             }
             Cases::One(program, script) => self.report.add(bench.replay(program.clone(), script)),

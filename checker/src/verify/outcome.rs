@@ -55,8 +55,7 @@ impl Outcome {
 
     /// Notes what the oracle found. `situation` says where.
     pub fn record(&mut self, judgements: Judgements, situation: impl Fn() -> String) {
-        // The printer does not keep these promises yet, so `comments` is left untested.
-        for (property, judgement) in judgements.into_iter().filter(|j| j.0 != Property::Comments) {
+        for (property, judgement) in judgements {
             let told = |reason| format!("{reason}\n{}", situation());
             match judgement {
                 Ok(()) => self.checked[property.index()] = true,

@@ -17,9 +17,10 @@ const RANDOM_EDITS: usize = 40;
 /// The same property broken by a case that no single change makes smaller.
 pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
     let (calculus, property) = (bench.calculus, finding.property);
+    let is_of_formatting = property == Property::Comments && finding.case.script.is_empty();
     let bench = Bench {
         ordered_commands: if property.needs_steps() { usize::MAX } else { 0 },
-        writings: if property == Property::Comments { bench.writings } else { 0 },
+        writings: if is_of_formatting { bench.writings } else { 0 },
         crowds: property == Property::Arena || property == Property::NoPanic,
         ..bench
     };

@@ -44,6 +44,16 @@ fn variables_and_arguments_stay_with_their_binders() {
 }
 
 #[test]
+fn comments_stay_where_they_were_written() {
+    let file = "-- Copyright\n\n-- the width\nlet w : Int = 3 in w + 1\n\n-- end of file\n";
+    for script in ["delete . .1", "insert . let h = 2 in @", "erase .", "cut . .1; paste .1"] {
+        assert_eq!(passes(file, script).verdict(Property::Comments).checked, 1);
+    }
+    passes("let a = 1 in -- one\nlet b = 2 in -- two\na + b", "delete b b.1");
+    passes("let f = fun w => fun h => w - h in\nf\n 5 -- width\n 2 -- height", "move w w.0 h.0");
+}
+
+#[test]
 fn a_place_may_be_a_name_or_a_position() {
     passes("match nil with | nil => 0 | cons h t => h", "rename t rest; rename 1:41 x; erase x.1");
 }

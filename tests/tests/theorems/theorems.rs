@@ -14,12 +14,7 @@ fn every_property_holds_of_random_edits_and_every_reachable_rule_fires() {
     let repaired = calculus(RuleSet::REPAIRED);
     let report = run(&repaired, &Options::random(2_000, 16));
     assert_passes(&repaired, &report);
-    assert!(
-        report
-            .verdicts
-            .iter()
-            .all(|verdict| verdict.checked > 0 || verdict.property == Property::Comments)
-    );
+    assert!(report.verdicts.iter().all(|verdict| verdict.checked > 0));
     for firings in &report.coverage {
         assert_eq!(firings.fired == 0, firings.unreachable.is_some(), "{}", firings.rule);
     }
