@@ -61,10 +61,7 @@ impl Clipboard {
         else {
             return false;
         };
-        match find(before, place).zip(*left) {
-            Some((at, left)) => at == left || place == outer && before.contains(at, left),
-            None => place == outer,
-        }
+        place == outer || left.is_some() && find(before, place) == *left
     }
 
     /// Whether the command pastes a term over itself, directly after its copy.

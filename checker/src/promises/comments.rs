@@ -119,11 +119,18 @@ impl Page {
 }
 
 /// Gives the comments at the two edges of `old` to the term that replaces it, and returns that.
+/// One that the new term has already need not be kept, and must not if that is a copy of the old.
 pub(super) fn keep_edges(sketch: &mut Sketch, old: usize, new: usize) -> usize {
+    let remarks = sketch.under(new, None).into_iter().flat_map(|part| &sketch[part].remarks);
+    let brought = Vec::from_iter(remarks.map(|remark| remark.words.clone()));
+    let is_over_itself = sketch[new].node.id == sketch[old].node.id;
     for part in sketch.under(old, None) {
         for remark in std::mem::take(&mut sketch.parts[part].remarks) {
             let [outer, inner] = [old, part].map(|part| sketch.page.extents[part].bare);
+            let is_brought = brought.contains(&remark.words);
             let (owner, side) = match remark.side {
+                _ if is_brought && is_over_itself => continue,
+                side if is_brought => (part, side),
                 Side::Before if inner.0 == outer.0 => (new, Side::Within),
                 Side::After if inner.1 == outer.1 => (new, Side::Within),
                 side => (part, side),

@@ -20,7 +20,7 @@ pub(super) enum Destination {
     Elsewhere,
 }
 
-/// `None` unless the command moves `fun` steps, with at most definitions between them.
+/// `None` unless the command moves parameters and definitions, and either moves or passes a parameter.
 pub(super) fn destination(before: &Sketch, command: &Command) -> Option<Destination> {
     let Command::Move(outer, inner, to) = command else { return None };
     let [outer, inner, to] = [outer, inner, to].map(|place| expected::find(before, place));
@@ -32,10 +32,13 @@ pub(super) fn destination(before: &Sketch, command: &Command) -> Option<Destinat
         is_fun(step) || is_body(step) && before[step.0].node.children[0].is(FormId::INTEGER)
     };
     let moved = between(outer, inner)?;
-    if !moved.iter().any(is_fun) || !moved.iter().all(|step| is_fun(step) || is_body(step)) {
+    let passed = between(inner, to).or(between(to, outer));
+    let is_spine = |steps: &[_]| steps.iter().all(|step| is_fun(step) || is_body(step));
+    let passes_parameter = passed.as_ref().is_some_and(|it| is_spine(it) && it.iter().any(is_fun));
+    if !is_spine(&moved) || !(moved.iter().any(is_fun) || passes_parameter) {
         return None;
     }
-    Some(match between(inner, to).or(between(to, outer)) {
+    Some(match passed {
         Some(passed) if moved.iter().all(is_fun) && passed.iter().all(is_inert) => {
             Destination::Neighbours
         }

@@ -93,13 +93,8 @@ impl<D: Document + ?Sized> Editor<D> {
     #[doc(hidden)]
     pub fn pastes_back(&self, place: &Place) -> bool {
         let Some(cut) = &self.recent.cut else { return false };
-        // The cut may have put a mark around what it left, or removed the binder that names it.
-        let stands_for_cut =
-            |node| !self.document.has(cut.left) || self.document.contains(node, cut.left);
-        match self.find(place) {
-            Ok(node) => node == cut.left || (*place == cut.outer && stands_for_cut(node)),
-            Err(_) => *place == cut.outer,
-        }
+        // After the cut, its spelling may name a mark around what it left, another term or nothing.
+        *place == cut.outer || self.find(place).is_ok_and(|node| node == cut.left)
     }
 
     pub(super) fn paste(&mut self, place: &Place, watch: Option<&mut Watcher>) -> Result<Tidying> {

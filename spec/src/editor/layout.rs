@@ -30,20 +30,27 @@ fn with_remarks(term: Term, remarks: Vec<Remark>) -> Term {
     term.with(|node| node.set_remarks(Remarks::new(remarks)))
 }
 
+/// The `old` comments whose text is not among the `own`, so that pasting a term over itself does
+/// not double them.
+fn lacking(own: &[Remark], old: impl Iterator<Item = Remark>) -> impl Iterator<Item = Remark> {
+    old.filter(|it| own.iter().all(|other| other.text != it.text))
+}
+
 impl<D: Document + ?Sized> Editor<D> {
     /// Puts a new term in place of a node. It takes the node's identity, and the comments before
-    /// and after the node's text.
+    /// and after the node's text, but for those that it has there already.
     pub(super) fn overwrite(&mut self, node: NodeId, mut term: Term) {
         let old = self.right_edge(self.document.layer(node), |slot| self.document.layer(id(slot)));
         let follows = |it: &Remark| matches!(it.anchor, Anchor::After { .. } | Anchor::Stated(_));
         let after = old.iter().rev().flat_map(|layer| layer.remark_list()).filter(follows);
-        let after: Vec<Remark> = after.map(|it| it.at(Anchor::AFTER)).collect();
+        let mut edge = self.right_edge(term.clone(), Term::clone);
+        let own = Vec::from_iter(edge.iter().flat_map(|it| it.remark_list()).filter(follows));
+        let after = Vec::from_iter(lacking(&own, after).map(|it| it.at(Anchor::AFTER)));
         if !after.is_empty() {
             // On the last word they need no parentheses, unless the term has those anyway.
             let is_argument = self.document.parent(node).is_some_and(|(parent, _)| {
                 self.document.bare(parent).form().is_some_and(FormId::applies)
             });
-            let mut edge = self.right_edge(term.clone(), Term::clone);
             let commented = edge.iter().position(|it| it.remark_list().iter().any(follows));
             edge.truncate(if is_argument { 1 } else { commented.map_or(edge.len(), |i| i + 1) });
             let last = edge.pop().expect("the edge starts at the term");
@@ -51,7 +58,10 @@ impl<D: Document + ?Sized> Editor<D> {
             let remarks = [last.remark_list(), after].concat();
             term = term.replace(&path, with_remarks(last, remarks));
         }
-        let before = old[0].remark_list().into_iter().filter(|it| it.anchor.precedes());
+        let preceding =
+            |term: &Term| term.remark_list().into_iter().filter(|it| it.anchor.precedes());
+        let own = Vec::from_iter(preceding(&term));
+        let before = lacking(&own, preceding(&old[0]));
         let remarks = before.map(|it| it.at(Anchor::BEFORE)).chain(term.remark_list()).collect();
         let term = with_remarks(term, remarks).with(|new| new.id = Some(node));
         self.document.replace(&[(node, term)]);

@@ -29,6 +29,7 @@ fn rearranging_keeps_the_value() {
         ("let f = fun a => let k = 1 in fun b => a - b + k in f 5 2", reorder),
         (shadows, "cut .1.1; paste .1.1"),
         (shadows, "cut .1.1 .1.1.1; paste .1.1"),
+        ("(fun x : Int => { ? : Bool / Int }) ?", "cut .0 .0.0; paste .0"),
         ("let x = 1 in let y = 2 in x - y", "rename y x"),
     ] {
         assert_eq!(passes(program, script).verdict(Property::Meaning).checked, 1, "{program}");
@@ -51,6 +52,19 @@ fn comments_stay_where_they_were_written() {
     }
     passes("let a = 1 in -- one\nlet b = 2 in -- two\na + b", "delete b b.1");
     passes("let f = fun w => fun h => w - h in\nf\n 5 -- width\n 2 -- height", "move w w.0 h.0");
+}
+
+#[test]
+fn a_term_that_is_pasted_over_itself_has_its_comments_once() {
+    for text in ["1 + /* a */ 2 /* b */", "1 + /* a */ 2 * 3 /* b */"] {
+        let script = "copy .1\npaste .1\npaste .1";
+        passes(text, script);
+        let mut engine = pantograph_engine::open(text).unwrap();
+        engine.run(script).unwrap();
+        assert_eq!(engine.text(), text);
+        engine.run("replace .1 /* a */ 4 /* c */").unwrap();
+        assert_eq!(engine.text(), "1 + /* a */ 4 /* c */ /* b */");
+    }
 }
 
 #[test]
