@@ -54,10 +54,12 @@ fn a_failure_late_in_a_history_shrinks_and_replays() {
         }
     });
     let found = |shrink| {
-        let mut options = long(40, 300);
+        let mut options = long(440, 300);
         (options.fail_fast, options.shrink) = (true, shrink);
         options.shard = (1, 11.try_into().unwrap());
-        run(&altered, &options).verdict(Property::Engine).counterexample.clone().unwrap().case
+        let report = run(&altered, &options);
+        assert!(failing(&report).contains(&"engine"), "{:?}", failing(&report));
+        report.verdict(Property::Engine).counterexample.clone().unwrap().case
     };
     let (whole, shrunk) = (found(false), found(true));
     assert!(whole.script.len() > 4 && shrunk.script.len() <= 2, "{whole:?}\n{shrunk:?}");
