@@ -68,6 +68,8 @@ impl Places {
 
 /// How many of the comments after a term go inside its parentheses. The rest share one line.
 fn enclosed(after: &[Remark], may_stay: bool) -> usize {
+    // The closing parenthesis must not come between the comments of one line.
+    let may_stay = may_stay || after.iter().any(|it| it.above != Spacing::Inline);
     let goes_inside = |(i, it): (usize, &Remark)| {
         it.above != Spacing::Inline
             || (it.below != Spacing::Inline && i + 1 < after.len())
