@@ -1,8 +1,8 @@
 //! The comments of a file, exactly as they were written.
 //!
-//! Reading evens out a comment's line ends, spaces and accents, and printing may indent it. In an
-//! encoding that was guessed wrongly, any of those could be half a letter. So a save looks each
-//! printed comment up among those of the file, and writes that one.
+//! Reading evens out a comment's line ends, spaces and accents, and in an encoding that was guessed
+//! wrongly a space could be half a letter. So a save looks each printed comment up among those of
+//! the file, and writes that one.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::ops::Range;
@@ -30,6 +30,26 @@ const LIKENESSES: [Likeness; 4] = [
     |it| [&it.reading, it.near.split([' ', '(', ')']).find(|w| !w.is_empty()).unwrap_or(""), ""],
     |it| [&it.reading, "", ""],
 ];
+
+impl Comment {
+    /// This comment as written, with its later lines moved sideways as far as those of `printed`.
+    pub fn indented_like(&self, printed: &Comment) -> String {
+        let indentation = |line: &str| line.chars().take_while(|c| c.is_whitespace()).count();
+        let (mut text, mut rest) = (String::new(), self.written.as_str());
+        for model in printed.written.split('\n') {
+            let end = rest.find(['\r', '\n']).unwrap_or(rest.len());
+            let next = rest.len().min(end + if rest[end..].starts_with("\r\n") { 2 } else { 1 });
+            let (has, wants) = (indentation(&rest[..end]), indentation(model));
+            // Only a plain space or a tab is surely no part of a letter.
+            let plain = rest.bytes().take_while(|byte| b" \t".contains(byte)).count();
+            let dropped = if model.is_empty() { 0 } else { has.saturating_sub(wants).min(plain) };
+            text += &" ".repeat(wants.saturating_sub(has));
+            text += &rest[dropped..next];
+            rest = &rest[next..];
+        }
+        text
+    }
+}
 
 /// The comments of a program's text, in order.
 pub fn comments(text: &str) -> Vec<Comment> {

@@ -47,7 +47,7 @@ impl Original {
         for (comment, origin) in printed.iter().zip(comments::origins(&printed, &self.comments)) {
             text += &program[done..comment.range.start];
             match origin {
-                Some(origin) => text += &origin.written,
+                Some(origin) => text += &origin.indented_like(comment),
                 None => text += &comment.written.replace('\n', self.style.line_end),
             }
             done = comment.range.end;

@@ -59,6 +59,17 @@ fn a_comment_keeps_its_bytes_in_utf_16() {
 }
 
 #[test]
+fn a_block_comment_is_indented_as_it_is_printed_and_changes_in_no_other_way() {
+    for margin in ["", "      "] {
+        let program =
+            format!("let a : Int =\n{margin}/* b\n \n{margin}   c_d \n{margin}*/\n1 in a\n");
+        let printed = succeeds(&["edit", "-", "-e", "rename a e"], &program);
+        let expected = printed.replace("b\n\n", "b\n \n").replace("c_d", "c\u{a0}d ");
+        assert_eq!(edited_text(&program.replace('_', "\u{a0}"), &["rename a e"]), expected);
+    }
+}
+
+#[test]
 fn comments_that_read_alike_each_keep_their_own_spelling() {
     let (composed, decomposed) = ("/* \u{e9} */ 11", "/* e\u{301} */ 22");
     let program = format!("if true then {composed} else {decomposed}\n");
