@@ -1,0 +1,44 @@
+//! Comments and line breaks at the edges of an edited term.
+
+use crate::edited;
+
+#[track_caller]
+fn prints(text: &str, script: &str, expected: &str) {
+    for editor in edited(text, script) {
+        assert_eq!(editor.text(), expected);
+    }
+}
+
+#[test]
+fn the_comment_after_a_term_stays_whatever_form_it_ends_in() {
+    prints("let x = 1 in x -- a", "erase .", "(? : Int) -- a");
+    prints("not true -- a", "erase .", "(? : Bool) -- a");
+    prints("1 + 2 * 3 -- a", "erase .", "(? : Int) -- a");
+}
+
+#[test]
+fn a_comment_inside_the_last_parentheses_goes_with_the_term() {
+    prints("1 - (2 - 3 /* a */)", "erase .", "(? : Int)");
+    prints("not (not true /* a */)", "erase .", "(? : Bool)");
+}
+
+#[test]
+fn the_comment_of_a_replaced_term_comes_after_that_of_the_new_one() {
+    prints("0 -- a", "replace . 1 + 2 /* b */", "1 + 2 /* b */ -- a");
+}
+
+#[test]
+fn a_comment_stays_with_its_term_when_something_is_put_before_that() {
+    for (context, first) in [("not @", "not"), ("true && @", "true"), ("fun x : Int => @", "fun")] {
+        for editor in edited("-- why\n1 < 2", &format!("insert . {context}")) {
+            assert!(editor.text().starts_with(first), "{}", editor.text());
+        }
+    }
+}
+
+#[test]
+fn parameters_that_change_places_leave_the_line_breaks_where_they_were() {
+    let text = |parameters: &str| format!("{parameters}\n  let c : Int = 1 in\n  a");
+    let moved = text("fun b : Int => fun a : Int =>");
+    prints(&text("fun a : Int => fun b : Int =>"), "move a b b.0", &moved);
+}
