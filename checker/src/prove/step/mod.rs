@@ -8,7 +8,7 @@ pub(super) mod redexes;
 mod site;
 mod typing;
 
-use pantograph_spec::{Calculus, Condition, Repair, Rule, RuleSet};
+use pantograph_spec::{Calculus, Condition, Repair, Rule};
 
 use super::obligation::{Case, Obligation};
 use super::smt::all;
@@ -59,9 +59,9 @@ pub(super) fn obligations(calculus: &Calculus) -> Vec<Obligation> {
     let mut obligations = Vec::new();
     for redex in &redexes {
         // These two put `Δ` on a boundary that faces the other way, so they need `Δ.1 = Δ.2`.
-        // The paper claims that they do not, which is put to the solver wherever they are its own.
+        // The paper claims that they do not, which is put to the solver unless roles give that.
         let claims: &[_] = match redex.rule {
-            Rule::PropagateVar2 if rules != RuleSet::PAPER => {
+            Rule::PropagateVar2 if rules.has(Repair::Roles) => {
                 &[(Claim::PreservationGivenShapes, "")]
             }
             Rule::PropagateVar2 | Rule::DeleteAbsUp => {
