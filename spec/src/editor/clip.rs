@@ -24,8 +24,8 @@ impl Clip {
         }
     }
 
-    /// The clip as text that [`Editor::set_clipboard`] reads anywhere: a variable whose binder
-    /// stayed behind is written as a free one.
+    /// The clip as text that [`Editor::set_clipboard`](crate::Editor::set_clipboard) reads
+    /// anywhere: a variable whose binder stayed behind is written as a free one.
     pub fn text(&self, language: &Language) -> String {
         let own: FxHashSet<Var> = self
             .term()

@@ -128,6 +128,7 @@ fn a_comment_keeps_its_place_where_fmt_adds_or_drops_tokens() {
         ("fun f : (Int) /* c */ -> Int => f", "fun f : Int /* c */ -> Int => f"),
         ("(1 : /* c */ Int) + ((2) /* d */)", "1 /* c */ + 2 /* d */"),
         ("((? : Int)\n/* c */\n)", "((? : Int)\n/* c */\n)"),
+        ("not (true\n/* a */ -- b\n) && true", "not\n    (true\n    /* a */ -- b\n    )\n&& true"),
         ("let x = 1 in x /* c */ #0", "let x : Int = 1 in x /* c */"),
     ] {
         prints(text, "", expected);
