@@ -175,7 +175,9 @@ impl Edit<'_> {
             let evaluator = language.evaluator().steps(steps).digits(200);
             Some(evaluator.run(&observer(language, program, order)?))
         };
-        let old = run(self.before.term(), &[], STEPS_BEFORE)?.ok()?;
+        // Every command tidies, and an idle mark can keep a faulty term from being run.
+        let before = self.before.term().tidy();
+        let old = run(&before, &[], STEPS_BEFORE)?.ok()?;
         let heads = |value: &Term| Vec::from_iter(value.subterms().map(|term| term.head.clone()));
         let from = format!("the value was `{}`", language.show(&old));
         Some(match run(after, order, STEPS_AFTER)? {

@@ -19,7 +19,7 @@ mod sketch;
 mod tests;
 mod types;
 
-use pantograph_spec::{Command, Error, ErrorKind, Language, Rule, Term};
+use pantograph_spec::{Command, Error, ErrorKind, FormId, Language, Rule, Term};
 
 use crate::verify::Property;
 use clipboard::Clipboard;
@@ -81,20 +81,34 @@ impl<'a> Ledger<'a> {
     }
 
     /// Judges a refusal. Text may be refused for its types, which the oracle does not infer.
-    pub fn refused(&mut self, command: &Command, error: &Error) -> Judgements {
+    pub fn refused(&mut self, command: &Command, error: &Error, rules: &[Rule]) -> Judgements {
         use Command::{Annotate, Fill, Insert, Replace, Retype};
         let has_text =
             matches!(command, Insert(..) | Fill(..) | Replace(..) | Annotate(..) | Retype(..));
         if self.has_lost_track || has_text || error.kind == ErrorKind::Limit {
             return vec![];
         }
-        let judgement = match self.can_go(command) || self.expect(command).is_some() {
+        let is_allowed = self.can_go(command)
+            || (self.expect(command).is_some() && !self.removes_destination(command, rules));
+        let judgement = match is_allowed {
             true => {
                 Err(Doubt::Broken(format!("the manual allows this, but it is refused: {error}")))
             }
             false => Ok(()),
         };
         vec![(Property::Commands, judgement)]
+    }
+
+    /// Whether the command is a `move` to a node of a kind that one of these rules removes.
+    fn removes_destination(&self, command: &Command, rules: &[Rule]) -> bool {
+        let (Command::Move(.., to), before) = (command, &self.history[self.present]) else {
+            return false;
+        };
+        match expected::find(before, to).and_then(|part| before[part].node.form()) {
+            Some(FormId::FUN) => rules.contains(&Rule::DeleteAbsDown),
+            Some(FormId::APP | FormId::HOLE) => rules.contains(&Rule::DeleteApp),
+            _ => false,
+        }
     }
 
     fn can_go(&self, command: &Command) -> bool {

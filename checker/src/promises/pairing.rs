@@ -101,6 +101,12 @@ impl Search<'_> {
         }
         // A mark that has gone is the likeliest difference, and a `fun` that has gone the least.
         let ways = match self.expected[e].node.form() {
+            // A written `f ?` looks like one that Insert-App adds around it, but for its comment.
+            Some(FormId::APP)
+                if !self.expected[e].remarks.is_empty() && self.actual[a].remarks.is_empty() =>
+            {
+                [Self::one_added, Self::alike, Self::one_removed, Self::permuted]
+            }
             Some(FormId::ERROR | FormId::COMMENTED) => {
                 [Self::alike, Self::one_removed, Self::one_added, Self::permuted]
             }

@@ -124,7 +124,7 @@ impl<'a> Trial<'a> {
             let judgements = match &result {
                 Ok(()) => ledger
                     .accepted(&by_path, &Observed { program: &program, rules: &rules, has_warned }),
-                Err(error) => ledger.refused(&by_path, error),
+                Err(error) => ledger.refused(&by_path, error, &rules),
             };
             self.out
                 .record(judgements, || format!("after `{command}`, in\n{}", self.reference.text()));

@@ -42,3 +42,9 @@ fn parameters_that_change_places_leave_the_line_breaks_where_they_were() {
     let moved = text("fun b : Int => fun a : Int =>");
     prints(&text("fun a : Int => fun b : Int =>"), "move a b b.0", &moved);
 }
+
+#[test]
+fn a_comment_after_a_second_parenthesis_does_not_get_a_line_of_its_own() {
+    let text = "not ( -- a\n  ( -- b\n  not true))";
+    prints(text, "copy .", text);
+}

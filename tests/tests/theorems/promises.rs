@@ -55,6 +55,26 @@ fn comments_stay_where_they_were_written() {
 }
 
 #[test]
+fn a_written_application_is_told_from_one_that_the_rules_add() {
+    passes("(? : Int -> Int) ?", "insert .0 /* new */ (fun x : Int => fun y : Bool => @) ?");
+}
+
+#[test]
+fn the_value_to_keep_is_that_of_the_tidied_program() {
+    passes("let z : Int = { z : Int / Int } in fun x : Int => 2", "rename z f");
+}
+
+#[test]
+fn a_move_is_refused_if_its_cut_removes_its_destination() {
+    let program = "let z : (Int -> Int) -> Int = fun f => z (fun a => z (fun b => ?)) in 0";
+    let program = Language::core().read_program(program).unwrap();
+    let repaired = calculus(RuleSet::REPAIRED);
+    let report = run(&repaired, &Options::replay(program, commands("move b b.0 a\nerase .1")));
+    assert_passes(&repaired, &report);
+    assert_eq!(report.counts.refusals, 1);
+}
+
+#[test]
 fn a_term_that_is_pasted_over_itself_has_its_comments_once() {
     for text in ["1 + /* a */ 2 /* b */", "1 + /* a */ 2 * 3 /* b */"] {
         let script = "copy .1\npaste .1\npaste .1";

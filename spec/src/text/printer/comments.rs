@@ -125,7 +125,7 @@ impl<'a> Writer<'a> {
         items.extend(when(starts_line && !is_parenthesised, Mark::Newline.into()));
         items.extend(when(spans_parentheses, Mark::Node.into()));
         items.extend(when(is_parenthesised, "(".into()));
-        self.comments(places.leading, items);
+        let more_pairs = self.leading_comments(places.leading, items);
         items.extend(when(has_inner_pair, "(".into()));
         items.extend(when(starts_line && is_parenthesised, Mark::Newline.into()));
         items.extend(when(!spans_parentheses, Mark::Node.into()));
@@ -137,6 +137,7 @@ impl<'a> Writer<'a> {
         items.extend(when(has_inner_pair, ")".into()));
         self.comments(places.trailing, items);
         items.append(&mut statement);
+        items.extend(std::iter::repeat_n(Item::from(")"), more_pairs));
         items.extend(when(is_parenthesised, ")".into()));
         items.extend(when(spans_parentheses, Mark::EndNode.into()));
         self.comments(places.beyond, items);
@@ -152,6 +153,21 @@ impl<'a> Writer<'a> {
 
     fn comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) {
         items.extend(remarks.into_iter().map(|it| Item::Comment(self.keep(it))));
+    }
+
+    /// Writes the comments after a term's `(`. Those that shared their line with a further `(` get
+    /// that again, or they would have the line to themselves. Gives the number of these.
+    fn leading_comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) -> usize {
+        let ends_line = |it: &Remark| it.below != Spacing::Inline;
+        let mut pairs = 0;
+        for (i, line) in remarks.split_inclusive(ends_line).enumerate() {
+            if i > 0 && line[0].above == Spacing::Inline && line.iter().any(ends_line) {
+                items.push("(".into());
+                pairs += 1;
+            }
+            self.comments(line.to_vec(), items);
+        }
+        pairs
     }
 
     /// Puts each comment between the tokens that its offset names, and gives those that come after
