@@ -1,25 +1,16 @@
-//! Lists the files that `serve` embeds, so that a new one needs no line in its source.
+//! Lists the files of the page, so that a new one needs no line in the server's source.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    embed("page", "page/src", &["html", "css", "js", "svg"])?;
-    embed("examples", "../examples", &["pg", "script"])?;
-    embed("counterexamples", "../proofs-notes/counterexamples", &["pg", "script"])
-}
-
-/// Writes `NAME.rs`: a slice with the name and text of each file.
-fn embed(name: &str, directory: &str, extensions: &[&str]) -> io::Result<()> {
-    println!("cargo::rerun-if-changed={directory}");
-    let mut rows = Vec::new();
-    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(directory))? {
-        let (file, path) = entry.map(|entry| (entry.file_name(), entry.path()))?;
-        if extensions.iter().any(|wanted| path.extension().is_some_and(|it| it == *wanted)) {
-            rows.push(format!("({file:?}, include_str!({path:?})),"));
-        }
-    }
-    rows.sort();
+    println!("cargo::rerun-if-changed=page/src");
+    let entries = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/page/src"))?;
+    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|it| it != "json"));
+    paths.sort();
+    let row = |path: &PathBuf| Some(format!("({:?}, include_str!({path:?})),", path.file_name()?));
+    let rows: String = paths.iter().filter_map(row).collect();
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
-    fs::write(out.join(format!("{name}.rs")), format!("&[{}]", rows.concat()))
+    fs::write(out.join("page.rs"), format!("&[{rows}]"))
 }

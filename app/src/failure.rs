@@ -1,111 +1,113 @@
-//! Why a command did not succeed, and how that is shown.
+//! Why a command did not succeed.
 
-use std::fmt::Write as _;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
-use anstyle::{AnsiColor, Style};
-use pantograph_spec::{Error, Lines, Span};
+use annotate_snippets::Level;
+use pantograph_spec::Error;
 
-/// How many characters of a line are shown on each side of a fault.
-const CONTEXT: usize = 60;
+use crate::diagnostic::Diagnostic;
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
-/// A message for standard error, and an exit status.
-#[derive(Debug)]
+/// Messages for standard error, and an exit status.
+#[derive(Debug, serde::Serialize)]
 pub struct Failure {
-    kind: Kind,
-    message: String,
+    #[serde(skip)]
+    severity: Severity,
+    pub errors: Vec<Diagnostic>,
 }
 
-#[derive(Debug)]
-enum Kind {
-    Fault,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Severity {
     Undecided,
+    Fault,
     Usage,
 }
 
 impl Failure {
     /// The program, the edit or a property is at fault.
+    pub fn faults(errors: Vec<Diagnostic>) -> Failure {
+        Failure { severity: Severity::Fault, errors }
+    }
+
+    /// A property does not hold.
     pub fn fault(message: impl Into<String>) -> Failure {
-        Failure { kind: Kind::Fault, message: message.into() }
+        Diagnostic::new("property", message).into()
     }
 
     /// A check reached a limit. It found no fault, but a script must not take that for a pass.
     pub fn undecided(message: impl Into<String>) -> Failure {
-        Failure { kind: Kind::Undecided, message: message.into() }
+        Failure { severity: Severity::Undecided, errors: vec![Diagnostic::new("limit", message)] }
     }
 
-    /// The call is wrong, or a file cannot be read or written.
+    /// The call is wrong.
     pub fn usage(message: impl Into<String>) -> Failure {
-        Failure { kind: Kind::Usage, message: message.into() }
+        Failure { severity: Severity::Usage, errors: vec![Diagnostic::new("usage", message)] }
+    }
+
+    /// A file cannot be read or written.
+    pub fn io(message: impl Into<String>) -> Failure {
+        Failure { severity: Severity::Usage, errors: vec![Diagnostic::new("io", message)] }
+    }
+
+    /// Adds a way to mend the last fault.
+    pub fn help(mut self, help: impl Into<String>) -> Failure {
+        let last = self.errors.pop();
+        self.errors.extend(last.map(|error| error.help(help)));
+        self
+    }
+
+    /// Names the file that every error is about.
+    pub fn in_file(self, name: &str) -> Failure {
+        Failure { errors: self.errors.into_iter().map(|it| it.in_file(name)).collect(), ..self }
+    }
+
+    /// The errors of both, and the worse status.
+    pub fn and(mut self, mut other: Failure) -> Failure {
+        self.errors.append(&mut other.errors);
+        Failure { severity: self.severity.max(other.severity), ..self }
     }
 
     pub fn report(self) -> ExitCode {
-        let (label, colour, status) = match self.kind {
-            Kind::Fault => ("error", AnsiColor::Red, 1),
-            Kind::Undecided => ("undecided", AnsiColor::Yellow, 1),
-            Kind::Usage => ("error", AnsiColor::Red, 2),
+        let level = match self.severity {
+            Severity::Undecided => Level::WARNING.with_name("undecided"),
+            Severity::Fault | Severity::Usage => Level::ERROR,
         };
-        say(label, colour, &self.message);
-        ExitCode::from(status)
+        for (i, error) in self.errors.iter().enumerate() {
+            if i > 0 {
+                let _ = io::Write::write_all(&mut io::stderr(), b"\n");
+            }
+            error.show(level.clone());
+        }
+        ExitCode::from(if self.severity == Severity::Usage { 2 } else { 1 })
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Failure {
+        Failure::faults(vec![error])
     }
 }
 
 /// A write to standard output failed.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
-        Failure::usage(format!("cannot write the result: {error}"))
+        Failure::io(format!("cannot write the result: {error}"))
     }
 }
 
 /// For an error that has no place in any text.
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        Failure::fault(explain(&error, None))
+        Diagnostic::from(&error).into()
     }
 }
 
 pub fn warn(message: &str) {
-    say("warning", AnsiColor::Yellow, message);
+    warn_of(&Diagnostic::new("warning", message));
 }
 
-fn say(label: &str, colour: AnsiColor, message: &str) {
-    let style = Style::new().bold().fg_color(Some(colour.into()));
-    // Messages quote users' text, which must not drive the terminal.
-    let message = message.replace(|c: char| c.is_control() && c != '\n', " ");
-    let _ = writeln!(anstream::stderr(), "{style}{label}{style:#}: {message}");
-}
-
-/// The message, the line of the named text that it is about, and the help.
-pub fn explain(error: &Error, source: Option<(&str, &str)>) -> String {
-    let mut shown = error.message.clone();
-    match (source, error.span) {
-        (Some((name, text)), Some(span)) if text.get(span.range()).is_some() => {
-            shown += &excerpt(name, text, span)
-        }
-        (Some((name, _)), _) => _ = write!(shown, "\n --> {name}"),
-        _ => {}
-    }
-    if let Some(help) = &error.help {
-        let _ = write!(shown, "\nhelp: {help}");
-    }
-    shown
-}
-
-fn excerpt(name: &str, text: &str, span: Span) -> String {
-    let (line, column) = Lines::new(text).position(span.start);
-    let in_line = |c: &char| !matches!(c, '\n' | '\r');
-    let (head, tail) = text.split_at(span.start as usize);
-    let mut before: Vec<char> = head.chars().rev().take_while(in_line).take(CONTEXT).collect();
-    before.reverse();
-    let after: String = tail.chars().take_while(in_line).take(CONTEXT).collect();
-    let marked = after.char_indices().take_while(|(i, _)| *i < span.range().len()).count();
-    let (cut, shown_columns) =
-        if column > CONTEXT + 1 { ("…", CONTEXT + 1) } else { ("", column - 1) };
-    let (gutter, before) = (" ".repeat(line.to_string().len()), String::from_iter(before));
-    let underline = format!("{}{}", " ".repeat(shown_columns), "^".repeat(marked.max(1)));
-    let place = format!("{gutter}--> {name}:{line}:{column}");
-    format!("\n{place}\n{line} | {cut}{before}{after}\n{gutter} | {underline}")
+pub fn warn_of(diagnostic: &Diagnostic) {
+    diagnostic.show(Level::WARNING);
 }

@@ -1,6 +1,7 @@
 //! The `pantograph` command.
 
 mod commands;
+mod diagnostic;
 mod failure;
 mod options;
 mod output;
@@ -9,10 +10,10 @@ mod source;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use commands::{check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
-use failure::Outcome;
+use failure::{Failure, Outcome};
 use output::Output;
 
 /// Edit, run and verify programs of the Pantograph calculus.
@@ -73,9 +74,27 @@ fn run(command: Command, out: &mut dyn Write) -> Outcome {
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(Output::new(io::stdout()));
-    let outcome = run(Cli::parse().command, &mut out);
+    let matches = Cli::command().try_get_matches().unwrap_or_else(|error| refuse(&error));
+    let wants_json = matches
+        .subcommand()
+        .is_some_and(|(_, it)| matches!(it.try_get_one("json"), Ok(Some(&true))));
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| refuse(&error));
+    let outcome = run(cli.command, &mut out);
     let flushed = out.flush();
-    outcome
-        .and_then(|()| Ok(flushed?))
-        .map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    let Err(failure) = outcome.and_then(|()| Ok(flushed?)) else { return ExitCode::SUCCESS };
+    // A report that has been printed says what failed, and stays the only JSON value.
+    if wants_json && out.get_ref().is_unused() {
+        let _ = commands::print_json(&mut io::stdout(), &failure);
+    }
+    failure.report()
+}
+
+/// Ends a call that cannot be parsed, or that asks for help.
+fn refuse(error: &clap::Error) -> ! {
+    if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+        let text = error.to_string();
+        let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        let _ = commands::print_json(&mut io::stdout(), &Failure::usage(message));
+    }
+    error.exit()
 }

@@ -6,21 +6,46 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn_of};
 use crate::source::Source;
 
 #[derive(Args)]
 pub struct LanguageOption {
-    /// A language file, which adds types and forms to the core
-    #[arg(long, value_name = "FILE")]
-    pub language: Option<PathBuf>,
+    /// A language file, which adds types and forms to the core; may be repeated
+    #[arg(long = "language", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
 }
 
 impl LanguageOption {
     pub fn load(&self) -> Outcome<Language> {
-        let Some(path) = &self.language else { return Ok(Language::core()) };
-        let source = Source::read(path)?;
-        Language::read(&source.text).map_err(|error| source.fault(&error))
+        self.files.iter().try_fold(Language::core(), |language, path| {
+            let source = Source::read(path)?;
+            let language = language.extended(&source.text).map_err(|error| source.fault(&error))?;
+            source.diagnostics(language.warnings()).iter().for_each(warn_of);
+            Ok(language)
+        })
+    }
+}
+
+#[derive(Args)]
+pub struct ThreadOption {
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl ThreadOption {
+    /// 0 stands for one for each core.
+    pub fn count(&self) -> usize {
+        self.threads.map_or(0, usize::from)
+    }
+
+    /// Does parallel work on that many threads.
+    pub fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> Outcome<R> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.count()).build();
+        Ok(pool
+            .map_err(|error| Failure::io(format!("cannot start threads: {error}")))?
+            .install(work))
     }
 }
 
@@ -83,7 +108,7 @@ impl RuleOptions {
 pub struct EditInput {
     /// The program, as text or as the authors' editor saves it; `-` is standard input
     pub program: PathBuf,
-    /// A file of commands, one a line
+    /// A file of commands
     script: Option<PathBuf>,
     /// A command, to run after the script's; may be repeated
     #[arg(short = 'e', long = "execute", value_name = "COMMAND", allow_hyphen_values = true)]

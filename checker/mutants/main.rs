@@ -88,8 +88,8 @@ fn figures(binary: &Path, name: &str) -> Result<Option<String>, Box<dyn Error>> 
 fn bugs() -> Vec<(String, &'static str)> {
     let part = |file: &str| match file {
         _ if file.starts_with("engine") => "engine",
-        _ if file.starts_with("spec/src/diff") => "diffs",
-        "spec/src/setup.rs" => "set-ups",
+        _ if file.starts_with("spec/src/calculus/diff") => "diffs",
+        "spec/src/calculus/setup.rs" => "set-ups",
         _ => "Propagate",
     };
     let rules = RULE_MUTANTS.iter().map(|mutant| {
@@ -137,6 +137,7 @@ fn hunt(name: &str, seed: u64) -> Result<(), Box<dyn Error>> {
     };
     let mut options = Options::random(cases, SIZE);
     (options.seed, options.threads, options.fail_fast) = (seed, 1, true);
+    options.as_repaired = mutant.is_some();
     (options.shrink, options.examples) = (false, repair.is_some());
     let report = verify(&calculus, &options, &|_| ());
     let first = report.failures().min_by_key(|(_, counterexample)| counterexample.after);

@@ -37,7 +37,7 @@ macro_rules! mutants {
 }
 
 pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
-    "spec/src/rules/propagate.rs" {
+    "spec/src/calculus/rules/propagate.rs" {
         "down-misses-reflection": "let reflected = «sigma.reflect(&form.conclusion, &boundary.ty)»"
             => "Diff::Id(boundary.ty.target())",
         "down-loses-context": "Substitution::new(form, «boundary.context.clone()»)"
@@ -53,7 +53,7 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
         "binder-keeps-old-type": "binder.ty = «self.apply(pattern, &binder.ty).target()»"
             => "binder.ty.clone()",
     }
-    "spec/src/setup.rs" {
+    "spec/src/calculus/setup.rs" {
         "insert-drops-flip": "let added = «context.context_diff(self.language()).flip()»"
             => "context.context_diff(self.language())",
         "insert-binds-nothing": "bounded(Role::Fall, «added»," => "ContextDiff::ID",
@@ -63,7 +63,7 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
             => "Diff::Id(diff.source())",
         "context-composed-backwards": "«inner.compose(&outer)»" => "outer.compose(&inner)",
     }
-    "spec/src/diff/compose.rs" {
+    "spec/src/calculus/diff/compose.rs" {
         "compose-cancels-any-steps": "if «c == c2» =>" => "c.label == c2.label",
         "compose-2-replaces": "«Some(d.compose(e))»,"
             => "Some(Diff::Replace(d.source(), e.target()))",
@@ -73,7 +73,7 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
         "compose-7-stops-halfway": "Diff::Replace(self.source(), «next.target()»)"
             => "self.target()",
     }
-    "spec/src/diff/mod.rs" {
+    "spec/src/calculus/diff/mod.rs" {
         "flip-keeps-replacement": "«Diff::Replace(to.clone(), from.clone())»" => "self.clone()",
         "flip-stops-at-plus": "Diff::Minus(c.clone(), Shared::new(«d.flip()»))" => "(**d).clone()",
     }

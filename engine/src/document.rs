@@ -5,7 +5,7 @@ use pantograph_spec::{
     Var, Watcher,
 };
 
-use crate::arena::{Arena, NONE};
+use crate::arena::{Arena, NONE, Tag};
 use crate::propagate::Unwatched;
 
 impl Document for Arena {
@@ -57,6 +57,10 @@ impl Document for Arena {
     fn extent(&self) -> Extent {
         let annotations = self.annotations.try_into().unwrap_or(usize::MAX);
         Extent { nodes: self.nodes, annotations, has_oversized_type: self.types.oversized }
+    }
+
+    fn first_hole(&self, node: NodeId) -> Option<NodeId> {
+        self.preorder(node.0).find(|&it| self.cell(it).tag == Tag::HOLE).map(NodeId)
     }
 
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)> {

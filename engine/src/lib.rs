@@ -16,20 +16,75 @@ mod document;
 mod propagate;
 mod tidy;
 mod types;
+mod work_lists;
 
 pub use arena::{Arena, Footprint};
 pub use pantograph_spec as spec;
-use pantograph_spec::{Editor, Language, Program, Result};
+use pantograph_spec::{Calculus, Document, Editor, Language, Order, Program, Result, RuleSet};
 
 /// An editor on the engine. [`Editor`] has its methods.
 pub type Engine = Editor<Arena>;
 
+/// An editor on whichever interpreter [`editor`] has chosen.
+pub type AnyEditor = Editor<dyn Document + Send>;
+
 /// Reads a program of the core language, and opens it.
+///
+/// ```
+/// let mut editor = pantograph_engine::open("cons 1 nil")?;
+/// editor.run("insert . cons 0 @")?;
+/// assert_eq!(editor.text(), "cons 0 (cons 1 nil)");
+/// # Ok::<(), pantograph_spec::Error>(())
+/// ```
 pub fn open(text: &str) -> Result<Engine> {
     Ok(load(Language::core(), Language::core().read_program(text)?))
 }
 
 /// Opens a well-typed program of `language`, without boundaries.
+///
+/// ```
+/// use pantograph_engine::spec::Language;
+///
+/// let boxes = Language::read("type Box 1\nrule box: |- A ==> Box A")?;
+/// let mut editor = pantograph_engine::load(boxes.clone(), boxes.read_program("box[1]")?);
+/// editor.run("insert .0 @ < 2")?;
+/// assert_eq!(editor.program().ty.to_string(), "Box Bool");
+/// # Ok::<(), pantograph_spec::Error>(())
+/// ```
 pub fn load(language: Language, program: impl Into<Program>) -> Engine {
     Editor::over(program.into(), |term| Arena::new(language, &term))
+}
+
+/// Whether the engine's rules are exactly those of a calculus: `repaired`, with no rule altered.
+///
+/// ```
+/// use pantograph_engine::spec::{Calculus, Language, RuleSet};
+///
+/// let repaired = Calculus::new(Language::core(), RuleSet::REPAIRED);
+/// assert!(pantograph_engine::implements(&repaired));
+/// assert!(!pantograph_engine::implements(&repaired.altered(|rule| rule.conditions.clear())));
+/// ```
+pub fn implements(calculus: &Calculus) -> bool {
+    let own = Calculus::new(calculus.language().clone(), RuleSet::REPAIRED);
+    calculus.rules() == own.rules()
+        && [false, true].into_iter().all(|up| calculus.definitions(up) == own.definitions(up))
+}
+
+/// Opens a program under any rules: on the engine if it [`implements`] them, and otherwise on the
+/// reference interpreter, with the first boundary stepping first.
+///
+/// ```
+/// use pantograph_engine::spec::{Calculus, Language, RuleSet};
+///
+/// let paper = Calculus::new(Language::core(), RuleSet::PAPER);
+/// let mut editor = pantograph_engine::editor(&paper, Language::core().read_program("1")?);
+/// editor.run("insert . @ + 2")?;
+/// assert_eq!(editor.text(), "1 + 2");
+/// # Ok::<(), pantograph_engine::spec::Error>(())
+/// ```
+pub fn editor(calculus: &Calculus, program: impl Into<Program>) -> Box<AnyEditor> {
+    match implements(calculus) {
+        true => Box::new(load(calculus.language().clone(), program)),
+        false => Box::new(Editor::reference(calculus.clone(), Order::First, program)),
+    }
 }

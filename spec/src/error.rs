@@ -109,18 +109,21 @@ pub(crate) fn nearest<'a>(
         return None;
     }
     let word = word.to_lowercase();
-    let slack = word.chars().count().div_ceil(4).min(word.chars().count().saturating_sub(1));
+    let length = word.chars().count();
+    let slack = length.div_ceil(4).min(length.saturating_sub(1));
     candidates
         .into_iter()
         .filter(|candidate| candidate.len() <= 96)
+        .filter(|candidate| candidate.chars().count().abs_diff(length) <= slack)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= slack)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
-/// A type or name for a message, cut short if it is long.
-pub(crate) fn brief(value: impl std::fmt::Display) -> String {
+/// A type or name for a message, cut short if it is long. A shared type can be too large to write.
+#[doc(hidden)]
+pub fn brief(value: impl std::fmt::Display) -> String {
     use std::fmt::Write;
     struct Capped(String);
     impl Write for Capped {

@@ -20,44 +20,33 @@
 //! | §5.4, §5.5 step rules | [`Rule`], [`Calculus::steps`], [`Repair`] |
 //! | §2 zipper editing | [`Editor`], [`Command`] |
 
-mod boundary;
-mod diff;
+mod calculus;
 mod editor;
-mod equivalence;
 mod error;
 mod evaluator;
-mod infer;
-mod interpreter;
-mod language;
 pub mod limits;
-mod name;
 mod remarks;
-mod rules;
-mod saved;
-mod setup;
-mod term;
-mod text;
-mod tidy;
-mod tree;
+mod syntax;
 
-pub use boundary::{Boundary, Role};
-pub use diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
+pub use calculus::boundary::{Boundary, Role};
+pub use calculus::diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
+pub use calculus::interpreter::{Order, Watcher};
+pub use calculus::language::{Form, FormId, Language, Notation, Premise};
+pub use calculus::name::Name;
+pub use calculus::rules::{Calculus, Condition, Repair, Rule, RuleSet, Step, schema};
+pub use calculus::setup::OneHoleContext;
+pub use calculus::term::{Binder, Head, Node, NodeId, Term, Var};
+pub use calculus::tree::{Label, Solution, Tree, TreeStep};
 #[doc(hidden)]
 pub use editor::{Birth, Document, Edit, Extent};
 pub use editor::{
     Change, Clip, Command, Completion, Editor, Note, Place, Reference, Script, Warning,
 };
+#[doc(hidden)]
+pub use error::brief;
 pub use error::{Error, ErrorKind, Result, Span};
 pub use evaluator::{Cause, Evaluator, Stop};
-pub use interpreter::{Order, Watcher};
-pub use language::{Form, FormId, Language, Notation, Premise};
-pub use name::Name;
 pub use remarks::Comments;
 #[doc(hidden)]
 pub use remarks::{Breaks, Remarks};
-pub use rules::{Calculus, Condition, Repair, Rule, RuleSet, Step, schema};
-pub use saved::is_saved;
-pub use setup::OneHoleContext;
-pub use term::{Binder, Head, Node, NodeId, Term, Var};
-pub use text::{Lines, Printed, Printer, Program};
-pub use tree::{Label, Solution, Tree, TreeStep};
+pub use syntax::{Lines, Printed, Printer, Program, is_saved};

@@ -18,6 +18,8 @@ pub const ANNOTATIONS: usize = 16_000_000;
 pub const REPORT_BYTES: usize = 64 << 20;
 /// The most parts of types that one inference may visit.
 pub const INFERENCE_WORK: usize = 50_000_000;
+/// The most errors that are reported of one program.
+pub const ERRORS: usize = 10_000;
 /// The most digits in an integer literal.
 pub const INTEGER_DIGITS: usize = 100_000;
 /// The most premises, binders or metavariables in a typing rule, and arguments of a type.

@@ -32,7 +32,7 @@ use trial::{Counts, Trial, title};
 
 /// Each language file, with its module in `proofs/Languages` if it has one.
 const LANGUAGES: [(&str, Option<&str>); 7] = [
-    ("spec/src/language/core.rules", Some("Core")),
+    ("spec/src/calculus/language/core.rules", Some("Core")),
     ("examples/languages/pairs.rules", Some("Pairs")),
     ("examples/languages/sums.rules", Some("Sums")),
     ("tests/data/languages/shapes.rules", None),

@@ -12,10 +12,10 @@ use crate::{Options, edits, plant};
 
 /// The code that the model has a counterpart of. It has no undo, for one.
 const MODELLED: [&str; 6] = [
-    "spec/src/rules",
-    "spec/src/setup.rs",
-    "spec/src/diff",
-    "spec/src/tidy.rs",
+    "spec/src/calculus/rules",
+    "spec/src/calculus/setup.rs",
+    "spec/src/calculus/diff",
+    "spec/src/calculus/tidy.rs",
     "engine/src/propagate",
     "engine/src/tidy.rs",
 ];

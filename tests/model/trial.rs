@@ -56,14 +56,13 @@ impl<'a> Trial<'a> {
         Request::new(&self.names, self.sound.calculus.rules())
     }
 
-    /// The loader warns just if the table fails the model's test. `module` is the file of
+    /// A table that loads passes the model's test. `module` is the file of
     /// `proofs/Languages` that has to hold the same table.
     pub fn compare_table(&self, module: Option<&str>) -> Result<(), String> {
         let mut request = self.request();
         request.ask_table();
         let answer = oracle::ask(self.driver, &request);
-        let passes = self.names.language.warnings().is_empty();
-        let expected = format!("{passes} {}\n", module.unwrap_or("other"));
+        let expected = format!("true {}\n", module.unwrap_or("other"));
         if answer == expected {
             return Ok(());
         }

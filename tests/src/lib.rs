@@ -2,6 +2,7 @@
 
 pub mod families;
 pub mod random_edits;
+pub mod tab;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -3,40 +3,59 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use clap::Args;
-use pantograph_spec::{Language, Note, Place};
+use clap::{Args, ValueEnum};
+use pantograph_spec::{Language, Note, Place, Program, brief, limits};
 use serde::Serialize;
 
-use super::{TypeWriter, print_json};
-use crate::failure::Outcome;
+use super::{TypeWriter, each_file, print_json};
+use crate::diagnostic::Diagnostic;
+use crate::failure::{Failure, Outcome};
 use crate::options::LanguageOption;
 use crate::source::Source;
 
-/// Print a program's type, then its holes and marks with their places
+/// Print each program's type, holes and marks, or else all its errors
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   pantograph check examples/map.pg
+  pantograph check --deny marks,holes examples/*.pg
   echo '1 + true' | pantograph check --mark -")]
 pub struct Check {
-    /// The program, as text or as the authors' editor saves it; `-` is standard input
-    program: PathBuf,
+    /// The programs, as text or as the authors' editor saves them; `-` is standard input
+    #[arg(required = true, value_name = "PROGRAM")]
+    programs: Vec<PathBuf>,
     /// Print the program instead, with marks where it is ill typed or a name is unbound
     #[arg(long)]
     mark: bool,
-    /// Print the result as JSON
+    /// Make each of these an error; may be repeated
+    #[arg(long, value_name = "WHAT", value_delimiter = ',')]
+    deny: Vec<Denied>,
+    /// Print the result as JSON, one line for each file
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     language: LanguageOption,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Denied {
+    /// Error boundaries, free variables and commented arguments
+    Marks,
+    /// Each `?`
+    Holes,
+}
+
 #[derive(Serialize)]
-struct Report {
+struct Report<'a> {
+    /// Only if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
     r#type: String,
     marks: Vec<Mark>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    program: Option<String>,
+    program: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    errors: &'a [Diagnostic],
 }
 
 #[derive(Serialize)]
@@ -48,44 +67,112 @@ struct Mark {
 
 impl Check {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let (language, source) = (self.language.load()?, Source::read(&self.program)?);
-        if !self.mark {
-            return print(out, &report(&language, &source)?, self.json);
+        let language = self.language.load()?;
+        each_file(&self.programs, self.json, out, |_, source, out| {
+            let denied = match self.mark {
+                true => self.mark(&language, source, out)?,
+                false => self.check(&language, &source, out)?,
+            };
+            if denied.is_empty() { Ok(()) } else { Err(Failure::faults(denied)) }
+        })
+    }
+
+    /// Prints the report, and gives what is denied.
+    fn check(
+        &self,
+        language: &Language,
+        source: &Source,
+        out: &mut dyn Write,
+    ) -> Outcome<Vec<Diagnostic>> {
+        let program = language.diagnose(&source.text);
+        let program = program.map_err(|errors| Failure::faults(source.diagnostics(&errors)))?;
+        let denied = self.denied(source, &program);
+        let report = self.report(source, &program, &denied)?;
+        if self.json {
+            print_json(out, &report)?;
+            return Ok(denied);
         }
+        let [heading, prefix] = [": ", ":"]
+            .map(|colon| report.file.map_or(String::new(), |file| format!("{file}{colon}")));
+        writeln!(out, "{heading}{}", report.r#type)?;
+        for Mark { kind, place, detail } in &report.marks {
+            writeln!(out, "{prefix}{place}  {kind}  {detail}")?;
+        }
+        Ok(denied)
+    }
+
+    /// Prints the marked program, and gives what is denied.
+    fn mark(
+        &self,
+        language: &Language,
+        source: Source,
+        out: &mut dyn Write,
+    ) -> Outcome<Vec<Diagnostic>> {
         let marked = language.read_marked(&source.text).map_err(|error| source.fault(&error))?;
-        let text = language.printer().text(&marked.term)?;
+        let (text, denied) =
+            (language.printer().text(&marked.term)?, self.denied(&source, &marked));
         drop(marked);
-        if !self.json {
-            return Ok(writeln!(out, "{text}")?);
+        if self.json {
+            // The new marks have places only in the new text.
+            let source = Source::inline(source.name, text);
+            let report = self.report(&source, &source.program(language)?, &denied)?;
+            print_json(out, &Report { program: Some(&source.text), ..report })?;
+        } else if self.programs.len() > 1 {
+            writeln!(out, "==> {} <==\n{text}", source.name)?;
+        } else {
+            writeln!(out, "{text}")?;
         }
-        // The new marks have places only in the new text.
-        let source = Source::inline(source.name, text);
-        let report = report(&language, &source)?;
-        print_json(out, &Report { program: Some(source.text), ..report })
+        Ok(denied)
+    }
+
+    fn report<'a>(
+        &self,
+        source: &'a Source,
+        program: &Program,
+        errors: &'a [Diagnostic],
+    ) -> Outcome<Report<'a>> {
+        let notes = source.places(program, |_, term| Note::mark(term));
+        let mut types = TypeWriter::default();
+        let r#type = types.show(&program.term.ty)?;
+        let mark = |(place, note): (Place, Note)| {
+            Ok(Mark { kind: note.kind(), place: place.to_string(), detail: types.show(&note)? })
+        };
+        let marks = notes.into_iter().map(mark).collect::<Outcome<_>>()?;
+        let file = (self.programs.len() > 1).then_some(&*source.name);
+        Ok(Report { file, r#type, marks, program: None, errors })
+    }
+
+    fn denied(&self, source: &Source, program: &Program) -> Vec<Diagnostic> {
+        if self.deny.is_empty() {
+            return vec![];
+        }
+        let class =
+            |note: &Note| if let Note::Hole(_) = note { Denied::Holes } else { Denied::Marks };
+        let found = source.places(program, |node, term| {
+            Some((node, Note::mark(term).filter(|note| self.deny.contains(&class(note)))?))
+        });
+        let diagnostic = |(place, (node, note)): (Place, (usize, Note))| {
+            let diagnostic = Diagnostic::new(note.kind(), complaint(&note)).in_file(&source.name);
+            match source.is_saved() {
+                true => diagnostic.at_place(place),
+                false => diagnostic.at(&source.text, &program.lines, program.spans[node]),
+            }
+        };
+        found.into_iter().take(limits::ERRORS).map(diagnostic).collect()
     }
 }
 
-fn report(language: &Language, source: &Source) -> Outcome<Report> {
-    let program = source.program(language)?;
-    let notes = source.places(&program, |_, term| Note::mark(term));
-    let mut types = TypeWriter::default();
-    let r#type = types.show(&program.term.ty)?;
-    let mark = |(place, note): (Place, Note)| {
-        Ok(Mark { kind: note.kind(), place: place.to_string(), detail: types.show(&note)? })
-    };
-    Ok(Report {
-        r#type,
-        marks: notes.into_iter().map(mark).collect::<Outcome<_>>()?,
-        program: None,
-    })
-}
-
-fn print(out: &mut dyn Write, report: &Report, as_json: bool) -> Outcome {
-    if as_json {
-        return print_json(out, report);
+fn complaint(note: &Note) -> String {
+    match note {
+        Note::Error(inner, outer) => {
+            format!(
+                "this term of type `{}` stands for one of type `{}`",
+                brief(inner),
+                brief(outer)
+            )
+        }
+        Note::Free(name, _) => format!("`{}` is free", brief(name)),
+        Note::Commented(_) => "the last argument here is commented out".into(),
+        _ => format!("a term of type `{}` is still to be written here", brief(note)),
     }
-    writeln!(out, "{}", report.r#type)?;
-    let mut marks = report.marks.iter();
-    Ok(marks
-        .try_for_each(|mark| writeln!(out, "{}  {}  {}", mark.place, mark.kind, mark.detail))?)
 }

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use clap::{ArgGroup, Args};
 use pantograph_checker::extract;
 use pantograph_checker::prove::Obligation;
-use pantograph_spec::RuleSet;
 
 use super::prove::selected;
 use crate::failure::{Failure, Outcome, warn};
@@ -50,7 +49,7 @@ impl Extract {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let calculus = self.rules.calculus()?;
         if self.coq {
-            if calculus.rules() != RuleSet::REPAIRED {
+            if !pantograph_engine::implements(&calculus) {
                 let rules = calculus.rules();
                 return Err(Failure::usage(format!(
                     "the theorems are proved for `repaired`, and not for `{rules}`"
@@ -73,7 +72,7 @@ impl Extract {
                         fs::create_dir_all(directory).and_then(|()| fs::write(&path, script));
                     let path = path.display();
                     written
-                        .map_err(|error| Failure::usage(format!("cannot write {path}: {error}")))?;
+                        .map_err(|error| Failure::io(format!("cannot write {path}: {error}")))?;
                     writeln!(out, "{path}")?;
                 }
             }

@@ -13,17 +13,46 @@ pub mod verify;
 
 use std::fmt::Display;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use pantograph_spec::limits;
 
+use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
-use crate::source::{Original, Source, is_stdin, save};
+use crate::output::Output;
+use crate::source::{Original, Source, is_stdin, name_of, save};
 
 /// Prints one JSON value on one line.
 pub fn print_json(out: &mut dyn Write, value: &impl serde::Serialize) -> Outcome {
     serde_json::to_writer(&mut *out, value).map_err(std::io::Error::from)?;
     Ok(writeln!(out)?)
+}
+
+/// Does the same for each of some files, whatever becomes of the others. With `json`, each file
+/// gets one line, which is its errors if `handle` fails before it has printed a report.
+pub fn each_file(
+    paths: &[PathBuf],
+    json: bool,
+    out: &mut dyn Write,
+    mut handle: impl FnMut(&Path, Source, &mut dyn Write) -> Outcome,
+) -> Outcome {
+    let mut failures = Vec::new();
+    for path in paths {
+        let mut out = Output::new(&mut *out);
+        let Err(failure) = Source::read(path).and_then(|source| handle(path, source, &mut out))
+        else {
+            continue;
+        };
+        let failure = failure.in_file(&name_of(path));
+        if json && out.is_unused() {
+            print_json(
+                &mut out,
+                &serde_json::json!({ "file": name_of(path), "errors": failure.errors }),
+            )?;
+        }
+        failures.push(failure);
+    }
+    failures.into_iter().reduce(Failure::and).map_or(Ok(()), Err)
 }
 
 /// Writes out the types of a report. Many nodes can share one large type, so the total is bounded.
@@ -37,7 +66,10 @@ impl TypeWriter {
     pub fn show(&mut self, types: &impl Display) -> Outcome<String> {
         std::fmt::write(self, format_args!("{types}")).map_err(|_| {
             let limit = limits::REPORT_BYTES >> 20;
-            Failure::fault(format!("the types in this report are past the limit of {limit} MiB"))
+            Diagnostic::new(
+                "limit",
+                format!("the types in this report are past the limit of {limit} MiB"),
+            )
         })?;
         Ok(std::mem::take(&mut self.text))
     }
@@ -63,11 +95,11 @@ impl<'a> Destination<'a> {
             return Err(Failure::usage("`--in-place` needs a file, not standard input"));
         }
         if in_place && source.is_saved() {
-            return Err(Failure::usage(format!(
-                "`--in-place` would overwrite the saved JSON in {0} with text\n\
-                 help: convert it first: `pantograph fmt {0} > program.pg`",
-                source.name
-            )));
+            let name = &source.name;
+            let message =
+                format!("`--in-place` would overwrite the saved JSON in {name} with text");
+            return Err(Failure::usage(message)
+                .help(format!("convert it first: `pantograph fmt {name} > program.pg`")));
         }
         Ok(Destination(in_place.then(|| (path, Original::of(source)))))
     }
@@ -75,7 +107,7 @@ impl<'a> Destination<'a> {
     pub fn deliver<W: Write + ?Sized>(self, program: &str, out: Option<&mut W>) -> Outcome {
         match (self.0, out) {
             (Some((path, original)), _) => {
-                save(path, &original, program).map(drop).map_err(Failure::usage)
+                save(path, &original, program).map(drop).map_err(Failure::io)
             }
             (None, Some(out)) => Ok(writeln!(out, "{program}")?),
             (None, None) => Ok(()),

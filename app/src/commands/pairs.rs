@@ -9,8 +9,8 @@ use pantograph_spec::{ErrorKind, Language, Place, Rule};
 use serde::Serialize;
 
 use super::print_json;
-use crate::failure::{Failure, Outcome, explain};
-use crate::options::RuleOptions;
+use crate::failure::{Failure, Outcome};
+use crate::options::{RuleOptions, ThreadOption};
 
 const VERDICTS: [&str; 4] = ["joinable", "unreachable", "diverges", "unknown"];
 
@@ -42,6 +42,8 @@ pub struct Pairs {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    threads: ThreadOption,
     #[command(flatten)]
     rules: RuleOptions,
 }
@@ -105,8 +107,9 @@ impl Pairs {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let (calculus, mut limits) = (self.rules.calculus()?, Limits::default());
         (limits.extras, limits.edits) = (self.extras.into(), self.edits as usize);
-        let found = critical_pairs(&calculus, limits).map_err(|error| match error.kind {
-            ErrorKind::Limit => Failure::undecided(explain(&error, None)),
+        let found = self.threads.install(|| critical_pairs(&calculus, limits))?;
+        let found = found.map_err(|error| match (error.kind, &error.help) {
+            (ErrorKind::Limit, Some(help)) => Failure::undecided(&error.message).help(help),
             _ => error.into(),
         })?;
         let mut report = self.report(calculus.language(), found);

@@ -10,7 +10,7 @@ use pantograph_checker::prove::{self, Obligation};
 use pantograph_spec::Calculus;
 
 use crate::failure::{Failure, Outcome};
-use crate::options::RuleOptions;
+use crate::options::{RuleOptions, ThreadOption};
 
 /// Discharge the proof obligations with Z3
 #[derive(Args)]
@@ -28,6 +28,8 @@ pub struct Prove {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    threads: ThreadOption,
     #[command(flatten)]
     rules: RuleOptions,
 }
@@ -48,7 +50,8 @@ impl Prove {
         let obligations = selected(&calculus, &self.names)?;
         let bar = indicatif::ProgressBar::new(obligations.len() as u64);
         let effort = self.effort.unwrap_or(prove::EFFORT);
-        let findings = prove::solve_all(&obligations, calculus.language(), effort, || bar.inc(1));
+        let solve = || prove::solve_all(&obligations, calculus.language(), effort, || bar.inc(1));
+        let findings = self.threads.install(solve)?;
         bar.finish_and_clear();
         let report = report::Report::new(&obligations, &findings);
         match self.json {
@@ -60,11 +63,10 @@ impl Prove {
 
     #[cfg(not(feature = "z3"))]
     pub fn run(self, _: &mut dyn Write) -> Outcome {
-        Err(Failure::usage(
-            "`prove` needs Z3, and this build was made without it\n\
-             help: install the library (Debian: `apt install libz3-dev`; macOS: `brew install z3`), \
-             then run `cargo install --path app --features z3` in the repository\n\
-             help: or give the obligations to any solver: `pantograph extract --smt | z3 -in`",
+        Err(Failure::usage("`prove` needs Z3, and this build was made without it").help(
+            "install the library (Debian: `apt install libz3-dev`; macOS: `brew install z3`), then \
+             run `cargo install --path app --features z3` in the repository;\n\
+             or give the obligations to any solver: `pantograph extract --smt | z3 -in`",
         ))
     }
 }
@@ -76,10 +78,8 @@ pub(super) fn selected(calculus: &Calculus, names: &[String]) -> Outcome<Vec<Obl
     if let Some(name) = names.iter().find(|name| !obligations.iter().any(|o| starts(o, name))) {
         let mut families: Vec<&str> = obligations.iter().map(Obligation::family).collect();
         families.dedup();
-        return Err(Failure::usage(format!(
-            "no obligation's name starts with `{name}`\nhelp: under these rules, they start with {}",
-            families.join(", ")
-        )));
+        return Err(Failure::usage(format!("no obligation's name starts with `{name}`"))
+            .help(format!("under these rules, they start with {}", families.join(", "))));
     }
     obligations.retain(|o| names.is_empty() || names.iter().any(|name| starts(o, name)));
     Ok(obligations)

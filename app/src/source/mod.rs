@@ -11,15 +11,16 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use pantograph_spec::{Error, Language, Program, limits};
+use pantograph_spec::{Error, Language, Lines, Program, limits};
 
-use crate::failure::{Failure, Outcome, explain};
+use crate::diagnostic::Diagnostic;
+use crate::failure::{Failure, Outcome};
 pub use original::Original;
 pub use save::save;
 use style::Style;
 
 /// A program, a script or a language file, as text.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Source {
     /// What to call it in a message.
     pub name: String,
@@ -34,6 +35,11 @@ pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// What to call a file in a message.
+pub fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
 impl Source {
     pub fn inline(name: impl Into<String>, text: impl Into<String>) -> Source {
         Source { name: name.into(), text: text.into(), with_cr: None, style: Style::PLAIN }
@@ -41,11 +47,15 @@ impl Source {
 
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path) -> Outcome<Source> {
-        let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
-        let unreadable = |why: String| Failure::usage(format!("cannot read {name}: {why}"));
+        let name = name_of(path);
+        let unreadable =
+            |why: String| Failure::io(format!("cannot read {name}: {why}")).in_file(&name);
         let bytes = bytes(path).map_err(|error| unreadable(error.to_string()))?;
         let limit = limits::FILE_BYTES >> 20;
-        let too_long = || Failure::fault(format!("{name} is past the limit of {limit} MiB"));
+        let too_long = || {
+            Diagnostic::new("limit", format!("{name} is past the limit of {limit} MiB"))
+                .in_file(&name)
+        };
         Source::decode(name.clone(), bytes.ok_or_else(too_long)?).map_err(unreadable)
     }
 
@@ -61,6 +71,11 @@ impl Source {
 
     fn written(&self) -> &str {
         self.with_cr.as_ref().unwrap_or(&self.text)
+    }
+
+    /// Whether saving this printed program over the file would change it.
+    pub fn differs_from(&self, program: &str) -> bool {
+        Original::of(self).bytes_for(program) != self.style.encode(self.written())
     }
 
     /// The program that this text is.
@@ -79,17 +94,24 @@ impl Source {
             return self.fault(&error.at(program.spans[node]));
         }
         let places = self.places(program, |number, _| (number == node).then_some(()));
-        let name = format!("{} at {}", self.name, places[0].0);
-        Failure::fault(explain(&error, Some((&name, ""))))
+        Diagnostic::from(&error).in_file(&self.name).at_place(&places[0].0).into()
     }
 
-    /// An error, shown at its place in this text.
-    pub fn explain(&self, error: &Error) -> String {
-        explain(error, Some((&self.name, &self.text)))
+    /// Errors or warnings, each at its place in this text.
+    pub fn diagnostics(&self, errors: &[Error]) -> Vec<Diagnostic> {
+        let lines = std::cell::LazyCell::new(|| Lines::new(&self.text));
+        let placed = |error: &Error| {
+            let diagnostic = Diagnostic::from(error).in_file(&self.name);
+            match error.span {
+                Some(span) => diagnostic.at(&self.text, &lines, span),
+                None => diagnostic,
+            }
+        };
+        errors.iter().map(placed).collect()
     }
 
     pub fn fault(&self, error: &Error) -> Failure {
-        Failure::fault(self.explain(error))
+        Failure::faults(self.diagnostics(std::slice::from_ref(error)))
     }
 }
 

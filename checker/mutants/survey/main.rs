@@ -29,10 +29,10 @@ use log::Log;
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 const SOURCES: [&str; 6] = [
-    "spec/src/rules/**",
-    "spec/src/diff/**",
-    "spec/src/setup.rs",
-    "spec/src/tidy.rs",
+    "spec/src/calculus/rules/**",
+    "spec/src/calculus/diff/**",
+    "spec/src/calculus/setup.rs",
+    "spec/src/calculus/tidy.rs",
     "spec/src/editor/**",
     "engine/src/**",
 ];

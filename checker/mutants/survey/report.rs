@@ -34,7 +34,7 @@ fn part(file: &str) -> &'static str {
     match file {
         _ if file.starts_with("engine") => "engine",
         _ if file.starts_with("spec/src/editor") => "editor",
-        _ if file.starts_with("spec/src/rules") => "rules",
+        _ if file.starts_with("spec/src/calculus/rules") => "rules",
         _ => "diffs",
     }
 }

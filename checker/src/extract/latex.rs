@@ -28,6 +28,13 @@ const BUILT_IN: [[&str; 3]; 3] = [
 ];
 
 /// The typing rules, the step rules and Propagate at each form, as a whole LaTeX document.
+///
+/// ```
+/// use pantograph_spec::{Calculus, Language, RuleSet};
+///
+/// let paper = Calculus::new(Language::core(), RuleSet::PAPER);
+/// assert!(pantograph_checker::extract::latex(&paper).contains("mathpartir"));
+/// ```
 pub fn latex(calculus: &Calculus) -> String {
     let (language, rules) = (calculus.language(), calculus.rules());
     let mut page = format!("{}\n\\begin{{document}}\n", include_str!("preamble.tex"));

@@ -13,6 +13,13 @@ the form `r` has premises `s₁ … sₙ` and conclusion `s`, the judgement that
 `C[s′]`, and `σ` maps the metavariables of `s′` to diffs.";
 
 /// The typing rules, the step rules and Propagate at each form, as a Markdown page.
+///
+/// ```
+/// use pantograph_spec::{Calculus, Language, RuleSet};
+///
+/// let paper = Calculus::new(Language::core(), RuleSet::PAPER);
+/// assert!(pantograph_checker::extract::markdown(&paper).contains("Displace-App"));
+/// ```
 pub fn markdown(calculus: &Calculus) -> String {
     let (language, rules) = (calculus.language(), calculus.rules());
     let mut page = format!("# The rules: {rules}\n\n");

@@ -60,6 +60,14 @@ impl Universe {
     }
 
     /// Every program of at most `size` nodes, smallest first.
+    ///
+    /// ```
+    /// use pantograph_checker::generate::Universe;
+    /// use pantograph_spec::{Language, Tree};
+    ///
+    /// let universe = Universe::over(&Language::core(), vec![Tree::BOOL]);
+    /// assert!(universe.programs(2).any(|program| Language::core().show(&program) == "true"));
+    /// ```
     pub fn programs(&self, size: usize) -> impl Iterator<Item = Term> {
         (1..=size).flat_map(move |size| {
             self.types.iter().flat_map(move |ty| self.terms(Rc::new([]), ty.clone(), size, 0))

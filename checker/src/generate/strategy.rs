@@ -9,6 +9,15 @@ use super::{Case, Generator};
 
 /// Programs of at most `size` nodes, each with `commands` commands. They shrink to well-typed
 /// programs with fewer commands, nodes and type constructors.
+///
+/// ```
+/// use pantograph_spec::{Calculus, Language, RuleSet};
+///
+/// let paper = Calculus::new(Language::core(), RuleSet::PAPER);
+/// let cases = pantograph_checker::generate::cases(&paper, 10, 2);
+/// let mut runner = proptest::test_runner::TestRunner::deterministic();
+/// runner.run(&cases, |case| Ok(assert!(case.program.size() <= 10))).unwrap();
+/// ```
 pub fn cases(calculus: &Calculus, size: usize, commands: usize) -> impl Strategy<Value = Case> {
     Cases { calculus, size, commands }
 }

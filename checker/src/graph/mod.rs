@@ -85,12 +85,35 @@ pub fn set_up<D: Document + ?Sized>(
     editor: &mut Editor<D>,
     command: &Command,
 ) -> Result<Option<Term>> {
-    let mut start = None;
-    let applied = editor.apply_watched(command, &mut |_, state| {
-        start = Some(state.clone());
-        Err(Error::new(ErrorKind::Edit, "only the set-up is wanted"))
+    Ok(first_set_ups(editor, command, 1)?.pop())
+}
+
+/// The same for each of its propagations. A `move` has two, and has to finish the first to set up
+/// the second; if the rules cannot finish it, this gives the first alone.
+pub fn set_ups<D: Document + ?Sized>(
+    editor: &mut Editor<D>,
+    command: &Command,
+) -> Result<Vec<Term>> {
+    first_set_ups(editor, command, if matches!(command, Command::Move(..)) { 2 } else { 1 })
+}
+
+fn first_set_ups<D: Document + ?Sized>(
+    editor: &mut Editor<D>,
+    command: &Command,
+    wanted: usize,
+) -> Result<Vec<Term>> {
+    let mut starts = Vec::new();
+    let applied = editor.apply_watched(command, &mut |rule, state| {
+        starts.extend(rule.is_none().then(|| state.clone()));
+        match starts.len() < wanted {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Rules, "only the set-up is wanted")),
+        }
     });
-    if start.is_some() { Ok(start) } else { applied.map(|()| None) }
+    match applied {
+        Err(error) if starts.is_empty() || error.kind == ErrorKind::Edit => Err(error),
+        _ => Ok(starts),
+    }
 }
 
 impl<'a> StateGraph<'a> {

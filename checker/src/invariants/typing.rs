@@ -12,6 +12,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Fault;
 
 /// Checks that a closed term, with or without boundaries, has the type at its root.
+///
+/// ```
+/// use pantograph_checker::invariants::check_types;
+/// use pantograph_spec::{Language, Term, Tree};
+///
+/// let hole = Term::hole(Tree::INT);
+/// assert!(check_types(&Language::core(), &hole).is_ok());
+/// assert!(check_types(&Language::core(), &Term::app(hole.clone(), hole)).is_err());
+/// ```
 pub fn check_types(language: &Language, state: &Term) -> Result<(), Fault> {
     let (context, bound, metas) = Default::default();
     Judge { language, context, bound, metas }.term(state).map_err(|mut fault| {

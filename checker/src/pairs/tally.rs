@@ -51,7 +51,8 @@ impl Tally {
         known.instances += later.instances;
         known.excluded += later.excluded;
         known.exclusions.append(&mut later.exclusions);
-        if (later.finding, known.extras) > (known.finding, later.extras) {
+        let is_simpler = later.finding == known.finding && later.extras < known.extras;
+        if later.finding > known.finding || is_simpler {
             (known.finding, known.witness, known.extras) =
                 (later.finding, later.witness, later.extras);
         }

@@ -224,7 +224,8 @@ fn a_refusal_has_to_follow_the_manual() {
     let error = language.read_program("").unwrap_err();
     let program = language.read_program("fun x : Int => x + 2").unwrap().term;
     let is_fair = |script| {
-        let judgements = Ledger::new(&language, &program).refused(&commands(script)[0], &error, &[]);
+        let judgements =
+            Ledger::new(&language, &program).refused(&commands(script)[0], &error, &[]);
         judgements.iter().all(|(_, judgement)| judgement.is_ok())
     };
     assert!(

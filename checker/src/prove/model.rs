@@ -1,12 +1,16 @@
 //! Z3's counterexamples, in the syntax of types and diffs.
 
+use std::collections::BTreeMap;
+
 use pantograph_spec::{Diff, Label, Language, Name, Tree, TreeStep};
 
 use super::laws::ASSOCIATIVITY;
 use super::obligation::Obligation;
 use super::smt::Sexp;
-use super::solve::Model;
 use super::step::letters::labels;
+
+/// The value of each constant.
+pub(super) type Model = BTreeMap<String, Sexp>;
 
 /// Assertions that narrow a counterexample to one that is easy to read, the narrowest first.
 pub(super) fn preferences(obligation: &Obligation) -> [String; 2] {

@@ -1,14 +1,12 @@
 //! Putting an obligation to Z3.
 
-use std::collections::BTreeMap;
-
 use pantograph_spec::Language;
 use rayon::prelude::*;
 use serde::Serialize;
 use z3::ast::{Ast, Dynamic};
 use z3::{Config, Interp, Params, SatResult, Solver};
 
-use super::model;
+use super::model::{self, Model};
 use super::obligation::{Case, Obligation};
 use super::smt::{Sexp, all, any};
 use super::step::redexes::MOST_OCCURRENCES;
@@ -42,8 +40,6 @@ pub const EFFORT: u32 = 50_000_000;
 
 /// For any loop in which Z3 does not count its work.
 const TIMEOUT_MS: u32 = 120_000;
-
-pub(super) type Model = BTreeMap<String, Sexp>;
 
 /// Solves the obligations in parallel, and calls `done` after each.
 pub fn solve_all(

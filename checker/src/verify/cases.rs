@@ -1,10 +1,10 @@
 //! The random cases: which kind each is, and how it is drawn.
 
-use pantograph_spec::{RuleSet, Term};
+use pantograph_spec::Term;
 
 use super::laws;
 use super::outcome::Outcome;
-use super::trial::Bench;
+use super::plan::Plan;
 use crate::generate::{Generator, Session};
 
 /// The most commands in a short case, unless the options give a number.
@@ -33,7 +33,7 @@ enum Kind {
 /// How the random cases of a run are drawn.
 #[derive(Clone, Copy)]
 pub(super) struct Draw<'a> {
-    pub bench: Bench<'a>,
+    pub plan: Plan<'a>,
     pub seed: u64,
     pub size: usize,
     pub commands: Option<usize>,
@@ -42,8 +42,7 @@ pub(super) struct Draw<'a> {
 impl Draw<'_> {
     /// The period is prime, so that shards get a share of each kind.
     fn kind(&self, case: u64) -> Kind {
-        // The manual's promises and the engine are for the repaired rules.
-        let is_editor = self.bench.calculus.rules() == RuleSet::REPAIRED;
+        let is_editor = self.plan.tries_editor;
         match case % 11 {
             _ if is_editor && case % HISTORY_EVERY == HISTORY_EVERY / 2 => Kind::History,
             1 | 4 | 7 | 10 if is_editor => Kind::Session,
@@ -53,7 +52,7 @@ impl Draw<'_> {
     }
 
     pub fn case(&self, case: u64) -> Outcome {
-        let calculus = self.bench.calculus;
+        let calculus = self.plan.calculus;
         let mut generator = Generator::new(calculus.language(), self.seed, case);
         let kind = self.kind(case);
         let chain =
@@ -63,7 +62,7 @@ impl Draw<'_> {
             _ => 1 + generator.below(self.commands.unwrap_or(SHORT)),
         };
         let crowds = case % CROWDING_EVERY == CROWDING_EVERY / 2;
-        let draw = Draw { bench: Bench { crowds, ..self.bench }, ..*self };
+        let draw = Draw { plan: Plan { crowds, ..self.plan }, ..*self };
         let mut out = match kind {
             Kind::Plain | Kind::Aimed => draw.edits(&mut generator, kind, commands),
             Kind::Session | Kind::History => draw.session(&mut generator, commands),
@@ -81,7 +80,7 @@ impl Draw<'_> {
         };
         let commands = if first.is_some() && self.commands.is_none() { 1 } else { commands };
         let (mut session, mut numbers) = (self.session_of(commands), 0..commands);
-        Bench { ordered_commands: SHORT, ..self.bench }.run(program.into(), &mut |now| {
+        Plan { ordered_commands: SHORT, ..self.plan }.run(program.into(), &mut |now| {
             Some(match (numbers.next()?, first.take()) {
                 (_, Some(first)) => first,
                 (..SHORT, _) => generator.command(now),
@@ -94,10 +93,10 @@ impl Draw<'_> {
         let program = generator.running_program(RUNNING_SIZE * self.size);
         let text = generator.one_in(2).then(|| generator.written(&program));
         // A text that does not read is a failure that the trial finds for itself.
-        let read = text.and_then(|text| self.bench.calculus.language().read_program(&text).ok());
+        let read = text.and_then(|text| self.plan.calculus.language().read_program(&text).ok());
         let program: Term = read.map_or(program, |read| read.term);
         let (mut session, mut numbers) = (self.session_of(commands), 0..commands);
-        Bench { ordered_commands: 0, ..self.bench }
+        Plan { ordered_commands: 0, ..self.plan }
             .run(program.into(), &mut |now| numbers.next().map(|_| session.command(generator, now)))
     }
 

@@ -7,7 +7,6 @@ use pantograph_spec::{
 };
 
 use super::outcome::Outcome;
-use super::trial::is_exactly;
 use super::work::Work;
 use super::{Property, lookups};
 use crate::invariants::{Invariant, Monitor};
@@ -152,4 +151,10 @@ fn listed<D: Document>(editor: &Editor<D>) -> String {
 
 fn said(result: &Result<()>) -> String {
     result.as_ref().map_or_else(|error| format!("the error \"{error}\""), |()| "no error".into())
+}
+
+/// The same term and comments, with the same numbers on its unknowns.
+pub(super) fn is_exactly(a: &Term, b: &Term) -> bool {
+    a.same_with_comments(b)
+        && a.subterms().zip(b.subterms()).all(|(a, b)| a.own_types().eq(b.own_types()))
 }

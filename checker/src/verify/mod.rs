@@ -19,6 +19,7 @@ mod laws;
 mod lookups;
 mod orders;
 mod outcome;
+mod plan;
 mod property;
 mod reordering;
 mod report;
@@ -31,10 +32,10 @@ use std::num::NonZeroU64;
 use cases::Draw;
 use outcome::{Finding, Outcome};
 use pantograph_spec::{Calculus, Command, Program};
+use plan::Plan;
 pub use property::Property;
 use rayon::prelude::*;
 pub use report::{Counterexample, Counts, Firings, Report, Standing, Verdict};
-use trial::Bench;
 
 use crate::generate::Universe;
 
@@ -65,6 +66,9 @@ pub struct Options {
     pub shrink: bool,
     /// Whether the examples of the repairs are checked, after the cases.
     pub examples: bool,
+    /// Whether rules that are not exactly `repaired` are held to its results all the same: compared
+    /// with the engine, and with the manual's promises. That finds a bug planted in a rule.
+    pub as_repaired: bool,
     /// The number of threads; 0 is one for each core. The report does not depend on it.
     pub threads: usize,
 }
@@ -110,6 +114,7 @@ impl Options {
             fail_fast,
             shrink,
             examples,
+            as_repaired: false,
             threads: 0,
         }
     }
@@ -133,8 +138,9 @@ struct Run<'a> {
 impl Run<'_> {
     fn all(mut self, calculus: &Calculus) -> Report {
         let Options { seed, size, commands, states: most_states, .. } = *self.options;
-        let bench = Bench {
+        let plan = Plan {
             calculus,
+            tries_editor: self.options.as_repaired || pantograph_engine::implements(calculus),
             most_states,
             ordered_commands: usize::MAX,
             writings: WRITINGS,
@@ -142,17 +148,17 @@ impl Run<'_> {
         };
         match &self.options.cases {
             Cases::Random(cases) => {
-                let draw = Draw { bench: Bench { writings: 1, ..bench }, seed, size, commands };
+                let draw = Draw { plan: Plan { writings: 1, ..plan }, seed, size, commands };
                 self.each(0..*cases, |&case| draw.case(case));
             }
-            Cases::One(program, script) => self.report.add(bench.replay(program.clone(), script)),
+            Cases::One(program, script) => self.report.add(plan.replay(program.clone(), script)),
             Cases::Every(universe) => {
-                let bench = Bench { writings: 0, crowds: false, ..bench };
+                let plan = Plan { writings: 0, crowds: false, ..plan };
                 let cases = universe.programs(size).flat_map(|program| {
                     let edits: Vec<_> = universe.edits(&program).collect();
                     edits.into_iter().map(move |edit| (program.clone(), [edit]))
                 });
-                self.each(cases, |(program, script)| bench.replay(program.clone(), script));
+                self.each(cases, |(program, script)| plan.replay(program.clone(), script));
                 self.each(universe.chains(), |chain| {
                     let mut out = Outcome::default();
                     laws::check_alone(calculus, chain, &mut out);
@@ -169,7 +175,7 @@ impl Run<'_> {
                 let Some(found) = &mut verdict.counterexample else { return };
                 let (property, reason, case) =
                     (verdict.property, found.reason.clone(), found.case.clone());
-                let shrunk = shrink::shrink(bench, Finding { property, reason, case });
+                let shrunk = shrink::shrink(plan, Finding { property, reason, case });
                 (found.case, found.reason) = (shrunk.case, shrunk.reason);
             });
         }

@@ -6,7 +6,7 @@ use pantograph_spec::{Calculus, Error, ErrorKind, Head, Order, Rule, Term};
 use super::Property;
 use super::budget::StepBudget;
 use super::outcome::Outcome;
-use super::trial::Bench;
+use super::plan::Plan;
 use crate::graph::{StateGraph, Stop};
 use crate::invariants::{Invariant, Measure, Monitor};
 
@@ -38,8 +38,8 @@ pub(super) fn fewest_states(state: &Term) -> usize {
 
 /// Checks the whole state graph from `start` if it may fit and does, and otherwise a sample of
 /// orders.
-pub(super) fn check(bench: Bench, start: &Term, may_fit: bool, out: &mut Outcome) {
-    let Bench { calculus, most_states, .. } = bench;
+pub(super) fn check(plan: Plan, start: &Term, may_fit: bool, out: &mut Outcome) {
+    let Plan { calculus, most_states, .. } = plan;
     for &invariant in Invariant::ALL {
         out.checked[Property::Invariant(invariant).index()] = true;
     }

@@ -11,17 +11,17 @@ use pantograph_spec::{
 
 use super::Property;
 use super::outcome::Outcome;
-use super::trial::Bench;
+use super::plan::Plan;
 use crate::graph::{StateGraph, Stop};
 
 /// `None` if the command is not of that shape, or a graph is too large.
 pub(super) fn check(
-    bench: Bench,
+    plan: Plan,
     program: &Term,
     command: &Command,
     out: &mut Outcome,
 ) -> Option<()> {
-    let (calculus, language) = (bench.calculus, bench.calculus.language());
+    let (calculus, language) = (plan.calculus, plan.calculus.language());
     let Command::Annotate(Place::Path(path), text) = command else { return None };
     let term = &program.at(path).filter(|term| term.is(FormId::LET))?.children[0];
     let (name, ty) = term.subterms().find_map(|part| match part.head {
@@ -44,7 +44,7 @@ pub(super) fn check(
     let scope = Vec::from_iter(around.flat_map(|outer| &outer.binders).chain([&binder]));
     let results = |body: Term| {
         let state = scope.iter().rfold(body, |body, &binder| Term::fun(binder.clone(), body));
-        let graph = StateGraph::build(calculus, state, bench.most_states);
+        let graph = StateGraph::build(calculus, state, plan.most_states);
         let programs = graph.normal_forms().into_iter().filter_map(|form| form.program);
         Some(Vec::from_iter(programs))
             .filter(|all| graph.stop() == Stop::Complete && !all.is_empty())

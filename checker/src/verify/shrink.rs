@@ -1,7 +1,7 @@
 //! Shrinking a counterexample: its script, its program, its types and its edit.
 
 use super::outcome::{Finding, Outcome};
-use super::trial::Bench;
+use super::plan::Plan;
 use super::{Property, laws, lookups};
 use crate::generate::{Case, Generator, Universe};
 
@@ -15,14 +15,14 @@ const COMMAND_EFFORT: u64 = 4;
 const RANDOM_EDITS: usize = 40;
 
 /// The same property broken by a case that no single change makes smaller.
-pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
-    let (calculus, property) = (bench.calculus, finding.property);
+pub(super) fn shrink(plan: Plan, mut finding: Finding) -> Finding {
+    let (calculus, property) = (plan.calculus, finding.property);
     let is_of_formatting = property == Property::Comments && finding.case.script.is_empty();
-    let bench = Bench {
+    let plan = Plan {
         ordered_commands: if property.needs_steps() { usize::MAX } else { 0 },
-        writings: if is_of_formatting { bench.writings } else { 0 },
+        writings: if is_of_formatting { plan.writings } else { 0 },
         crowds: property == Property::Arena || property == Property::NoPanic,
-        ..bench
+        ..plan
     };
     let universe = Universe::new(calculus.language());
     let of = |out: Outcome| out.findings.into_iter().find(|found| found.property == property);
@@ -50,8 +50,8 @@ pub(super) fn shrink(bench: Bench, mut finding: Finding) -> Finding {
         });
         let reedited = reedited.filter(|other| other.cost(calculus) < cost);
         let mut outcomes = case.smaller(calculus).chain(reedited).map_while(|other| {
-            let out = bench.replay(other.program, &other.script);
-            let commands = 1 + other.script.len() + usize::from(bench.crowds) * lookups::CROWD;
+            let out = plan.replay(other.program, &other.script);
+            let commands = 1 + other.script.len() + usize::from(plan.crowds) * lookups::CROWD;
             let effort = out.counts.states + COMMAND_EFFORT * commands as u64;
             left = left.checked_sub(effort)?;
             Some(out)

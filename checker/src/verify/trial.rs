@@ -3,32 +3,19 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pantograph_spec::{
-    Calculus, Command, Editor, ErrorKind, Order, Place, Program, Reference, Result, Rule, RuleSet,
-    Term,
+    Calculus, Command, Editor, ErrorKind, Order, Place, Program, Reference, Result, Rule, Term,
 };
 
 use super::budget::StepBudget;
-use super::engines::{Engines, Model};
+use super::engines::{Engines, Model, is_exactly};
 use super::outcome::Outcome;
+use super::plan::Plan;
 use super::{Property, laws, orders, reordering};
 use crate::generate::{Case, Generator, places_of};
 use crate::invariants::{Invariant, Monitor, check_program};
 use crate::promises::{Ledger, Observed, check_formatting};
 
-/// How cases are tried.
-#[derive(Clone, Copy)]
-pub(super) struct Bench<'a> {
-    pub calculus: &'a Calculus,
-    pub most_states: usize,
-    /// How many commands of a script are followed in every order of steps. The rest take one.
-    pub ordered_commands: usize,
-    /// In how many ways comments are strewn over the first program, to try `fmt`.
-    pub writings: u64,
-    /// Whether the engine's labels are crowded at the end.
-    pub crowds: bool,
-}
-
-impl Bench<'_> {
+impl Plan<'_> {
     /// Tries a case whose script is known.
     pub fn replay(self, program: impl Into<Program>, script: &[Command]) -> Outcome {
         let (program, mut commands) = (program.into(), script.iter().cloned());
@@ -69,7 +56,7 @@ impl Bench<'_> {
 
 /// A method gives `None` when a failure leaves nothing sound to go on with.
 struct Trial<'a> {
-    bench: Bench<'a>,
+    plan: Plan<'a>,
     out: &'a mut Outcome,
     reference: Editor<Reference>,
     /// The engine and the manual's promises are for the repaired rules only.
@@ -80,14 +67,14 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    fn open(bench: Bench<'a>, program: Program, out: &'a mut Outcome) -> Option<Trial<'a>> {
-        let (calculus, language) = (bench.calculus, bench.calculus.language());
+    fn open(plan: Plan<'a>, program: Program, out: &'a mut Outcome) -> Option<Trial<'a>> {
+        let (calculus, language) = (plan.calculus, plan.calculus.language());
         // A program without a text gets one, so that the printed case is the one that was tried.
         let read = round_trip(calculus, &program.term, out)?;
         let program = if program.spans.is_empty() { read } else { program };
         let reference = Editor::reference(calculus.clone(), Order::First, program.clone());
-        let repaired = (calculus.rules() == RuleSet::REPAIRED).then(|| {
-            for writing in 0..bench.writings {
+        let repaired = plan.tries_editor.then(|| {
+            for writing in 0..plan.writings {
                 // The seed comes from the program alone, so that the case replays.
                 let seed = program.term.size() as u64 + language.show(&program.term).len() as u64;
                 let text = Generator::new(language, seed, writing).written(&program.term);
@@ -95,7 +82,7 @@ impl<'a> Trial<'a> {
             }
             (Engines::load(calculus, &program), Ledger::new(language, &reference.program()))
         });
-        Some(Trial { bench, out, reference, repaired, history: vec![program.term], present: 0 })
+        Some(Trial { plan, out, reference, repaired, history: vec![program.term], present: 0 })
     }
 
     fn program(&self) -> &Term {
@@ -103,10 +90,10 @@ impl<'a> Trial<'a> {
     }
 
     fn apply(&mut self, command: &Command, in_every_order: bool) -> Option<()> {
-        let (calculus, by_path) = (self.bench.calculus, self.without_positions(command));
+        let (calculus, by_path) = (self.plan.calculus, self.with_plain_places(command));
         let (result, rules) = self.propagate(command, in_every_order)?;
         if in_every_order {
-            reordering::check(self.bench, &self.history[self.present], command, self.out);
+            reordering::check(self.plan, &self.history[self.present], command, self.out);
         }
         let program = self.reference.program();
         let typed = check_program(calculus.language(), &program);
@@ -134,11 +121,18 @@ impl<'a> Trial<'a> {
         self.follow_history(command, result.is_err(), program)
     }
 
-    /// The oracle has no text to find a line and a column in.
-    fn without_positions(&self, command: &Command) -> Command {
+    /// The oracle knows only paths, plain names and ids.
+    fn with_plain_places(&self, command: &Command) -> Command {
         let mut command = command.clone();
+        if let Command::Rename(place, number @ None, _) = &mut command
+            && let Place::Qualified(names, path) = &*place
+            && let (true, Ok(node)) = (path.is_empty(), self.reference.node(place))
+        {
+            *number = node.binders.iter().position(|binder| Some(&binder.name) == names.last());
+        }
         for place in places_of(&mut command) {
-            if let (Place::Position(..), Ok(node)) = (&*place, self.reference.find(place)) {
+            let is_plain = matches!(place, Place::Path(_) | Place::Binder(..));
+            if let (false, Ok(node)) = (is_plain, self.reference.find(place)) {
                 *place = Place::Node(node);
             }
         }
@@ -151,7 +145,7 @@ impl<'a> Trial<'a> {
         command: &Command,
         in_every_order: bool,
     ) -> Option<(Result<()>, Vec<Rule>)> {
-        let Bench { calculus, most_states, .. } = self.bench;
+        let Plan { calculus, most_states, .. } = self.plan;
         let (mut starts, mut rules, mut budget) =
             (Vec::new(), Vec::new(), StepBudget::new(calculus));
         let result = self.reference.apply_watched(command, &mut |rule, state| {
@@ -168,7 +162,7 @@ impl<'a> Trial<'a> {
         if in_every_order || is_faulty || is_cut_short {
             starts
                 .iter()
-                .for_each(|(start, may_fit)| orders::check(self.bench, start, *may_fit, out));
+                .for_each(|(start, may_fit)| orders::check(self.plan, start, *may_fit, out));
         }
         if let (true, Err(error)) = (is_cut_short, &result) {
             orders::leave_open(error, out);
@@ -201,7 +195,7 @@ impl<'a> Trial<'a> {
 
     /// Prints and reads the last program, undoes everything, and redoes it.
     fn close(mut self) {
-        round_trip(self.bench.calculus, &self.history[self.present], self.out);
+        round_trip(self.plan.calculus, &self.history[self.present], self.out);
         let back = self.history[..self.present].iter().rev().map(|p| (Command::Undo, p));
         for (command, program) in back.chain(self.history[1..].iter().map(|p| (Command::Redo, p))) {
             let mut results = vec![(self.reference.apply(&command), self.reference.program())];
@@ -217,13 +211,13 @@ impl<'a> Trial<'a> {
                     Property::Undo,
                     result.is_ok() && is_exactly(&found, program),
                     || {
-                        let found = self.bench.calculus.language().printer().print(&found).text;
+                        let found = self.plan.calculus.language().printer().print(&found).text;
                         format!("on undoing and redoing it all, `{command}` gives `{found}`")
                     },
                 );
             }
         }
-        if let Some((engines, _)) = self.repaired.filter(|_| self.bench.crowds) {
+        if let Some((engines, _)) = self.repaired.filter(|_| self.plan.crowds) {
             engines.crowd(self.out);
         }
     }
@@ -238,10 +232,4 @@ fn round_trip(calculus: &Calculus, program: &Term, out: &mut Outcome) -> Option<
         Err(error) => format!("`{text}` does not read: {error}"),
     });
     read.ok().filter(|_| holds)
-}
-
-/// The same term and comments, with the same numbers on its unknowns.
-pub(super) fn is_exactly(a: &Term, b: &Term) -> bool {
-    a.same_with_comments(b)
-        && a.subterms().zip(b.subterms()).all(|(a, b)| a.own_types().eq(b.own_types()))
 }

@@ -26,15 +26,15 @@ use lists::{Interner, Lists};
 use order::Order;
 use unknowns::{Holder, Holding, Holdings};
 
-use crate::propagate::Scratch;
 use crate::types::Types;
+use crate::work_lists::WorkLists;
 
 /// The engine's representation of a program. An [`Engine`](crate::Engine) edits it.
 #[derive(Clone)]
 pub struct Arena {
     pub(crate) language: Language,
     pub(crate) types: Types,
-    pub(crate) scratch: Scratch,
+    pub(crate) work_lists: WorkLists,
     pub(crate) header: Header,
     /// The marks that had nothing to say when the program was loaded.
     pub(crate) untidy: Vec<u32>,
@@ -83,7 +83,7 @@ impl Arena {
         let mut arena = Arena {
             language,
             types: Types::new(),
-            scratch: Scratch::default(),
+            work_lists: WorkLists::default(),
             header: Header::EMPTY,
             untidy: Vec::new(),
             new_arguments: Vec::new(),
@@ -125,7 +125,7 @@ impl Arena {
             (self.history.bytes(), self.history.last().map_or(0, |journal| journal.len()));
         Footprint {
             nodes: self.nodes,
-            bytes: state + tables + indexes + self.scratch.bytes(),
+            bytes: state + tables + indexes + self.work_lists.bytes(),
             history_bytes,
             writes,
         }

@@ -12,6 +12,20 @@ impl Arena {
         chain(self.cell(node).first, |child| self.cell(child).next)
     }
 
+    /// A node and all below it, in preorder.
+    pub(crate) fn preorder(&self, top: u32) -> impl Iterator<Item = u32> {
+        chain(top, move |mut node| {
+            self.count_work(1);
+            if self.cell(node).first != NONE {
+                return self.cell(node).first;
+            }
+            while node != top && self.cell(node).next == NONE {
+                node = self.cell(node).parent;
+            }
+            if node == top { NONE } else { self.cell(node).next }
+        })
+    }
+
     /// The argument of an application.
     #[inline]
     pub(crate) fn second(&self, node: u32) -> u32 {

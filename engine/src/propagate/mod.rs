@@ -18,25 +18,9 @@ use pantograph_spec::{Edit, Language, Result, Rule};
 pub(crate) use watch::{Observer, Unwatched};
 
 use crate::arena::{Arena, Tag};
-use crate::deltas::{Delta, Deltas};
+use crate::deltas::Delta;
 use crate::types::Imported;
-
-/// `↓{node}[id ⊢ delta]`.
-#[derive(Clone, Copy)]
-struct Down {
-    node: u32,
-    delta: Delta,
-    seeks: bool,
-    /// Whether the node is already known to be no neutral form, which saves walking its spine.
-    not_neutral: bool,
-}
-
-/// At a variable, `↓{node}[x : delta ⊢ id]`. At any other node, the echo `↑{node}[id ⊢ delta]`.
-#[derive(Clone, Copy)]
-struct Source {
-    node: u32,
-    delta: Delta,
-}
+use crate::work_lists::{Down, Source, WorkLists};
 
 #[derive(Clone, Copy)]
 enum Rise {
@@ -48,28 +32,10 @@ enum Rise {
     Binder { binder: u32, premise: usize, delta: Delta },
 }
 
-/// The work lists, kept between edits so that a small edit allocates nothing.
-#[derive(Clone, Default)]
-pub(crate) struct Scratch {
-    deltas: Deltas,
-    downs: Vec<Down>,
-    sources: Vec<Source>,
-    /// Variables that lose their binder, and free ones that gain this one.
-    rebinds: Vec<(u32, u32)>,
-}
-
-impl Scratch {
-    pub fn bytes(&self) -> usize {
-        self.downs.capacity() * size_of::<Down>()
-            + self.sources.capacity() * size_of::<Source>()
-            + self.rebinds.capacity() * 8
-    }
-}
-
 struct Propagation<'a, O> {
     arena: &'a mut Arena,
     language: &'a Language,
-    work: &'a mut Scratch,
+    work: &'a mut WorkLists,
     observer: O,
     rise: Option<Rise>,
     /// The echo that is climbing, if one is.
@@ -80,7 +46,7 @@ struct Propagation<'a, O> {
 
 impl Arena {
     pub(crate) fn propagate(&mut self, edit: Edit, observer: impl Observer) -> Result<()> {
-        let (language, mut work) = (self.language.clone(), std::mem::take(&mut self.scratch));
+        let (language, mut work) = (self.language.clone(), std::mem::take(&mut self.work_lists));
         let (rise, echo) = (None, None);
         let outcome = Propagation {
             arena: self,
@@ -92,11 +58,8 @@ impl Arena {
             sorted: 0,
         }
         .run(edit);
-        work.deltas.clear();
-        work.downs.clear();
-        work.sources.clear();
-        work.rebinds.clear();
-        self.scratch = work;
+        work.clear();
+        self.work_lists = work;
         outcome
     }
 }

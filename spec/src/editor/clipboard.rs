@@ -7,9 +7,9 @@ use super::fit::{adapt, fitted};
 use super::hidden::HiddenUse;
 use super::rebind::{Births, Transfer};
 use super::{Document, Edit, Editor, Place, Tidying, refusal};
-use crate::infer::{self, Task};
-use crate::text::parser;
-use crate::text::syntax::Kind;
+use crate::syntax::infer::{self, Task};
+use crate::syntax::parser;
+use crate::syntax::written::Kind;
 use crate::{FormId, Label, NodeId, OneHoleContext, Result, Term, Tree, Watcher};
 
 /// What a cut leaves for a paste that comes straight after it.
@@ -29,6 +29,20 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// Puts text from elsewhere on the clipboard, to paste at `place`: a context if it has `@`, or
     /// else a term. An unbound name in a term becomes a free variable, and a type error a mark.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let mut editor = open("1")?;
+    /// editor.set_clipboard(&".".parse()?, "2 * @")?;
+    /// editor.run("paste .")?;
+    /// assert_eq!(editor.text(), "2 * 1");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn set_clipboard(&mut self, place: &Place, text: &str) -> Result<()> {
         let (node, language) = (self.find(place)?, self.language());
         let read = |syntax, task| infer::infer(language, syntax, task, &self.surroundings(node));
@@ -36,8 +50,8 @@ impl<D: Document + ?Sized> Editor<D> {
         let (ty, any) = (self.document.type_of(node), Tree::leaf(Label::Meta(u32::MAX)));
         let clip = if syntax.nodes.iter().any(|node| matches!(node.kind, Kind::Slot)) {
             // A context that does not fit here is read by itself, and gets its mark when pasted.
-            let typed = read(syntax, Task::Wrap(&ty))
-                .or_else(|_| read(parser::parse(language, text)?, Task::Wrap(&any)))?;
+            let typed = read(syntax.clone(), Task::Wrap(&ty))
+                .or_else(|_| read(syntax, Task::Wrap(&any)))?;
             let context =
                 OneHoleContext::of(&typed.term).filter(|context| !context.path().is_empty());
             Clip::Context(context.ok_or_else(|| refusal("`@` alone wraps a term in nothing"))?)

@@ -1,13 +1,13 @@
-//! Commands, and the reader of scripts.
+//! The commands, and how each is spelled.
 
 use std::fmt;
 
 use super::Place;
 use crate::error::brief;
-use crate::text::lexer::{Lexer, Token, syntax};
-use crate::{Error, Name, Result, Span};
+use crate::syntax::lexer::{Lexer, Token, syntax};
+use crate::{Name, Result};
 
-/// One line of a script. A `String` is text that is read in the scope of the place.
+/// One command of a script. A `String` is text that is read in the scope of the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Command {
@@ -41,6 +41,18 @@ pub enum Command {
     Redo,
     /// Puts a term in place of another, with marks where it is ill typed.
     Replace(Place, String),
+}
+
+impl Command {
+    /// The term, context, type or diff that it ends in.
+    pub(super) fn text(&self) -> Option<&str> {
+        use Command::{Annotate, Fill, Insert, Replace, Retype};
+        match self {
+            Insert(_, text) | Annotate(_, text) | Retype(_, text) => Some(text),
+            Fill(_, text) | Replace(_, text) => Some(text),
+            _ => None,
+        }
+    }
 }
 
 const USAGE: [(&str, &str); 15] = [
@@ -86,66 +98,12 @@ impl fmt::Display for Command {
     }
 }
 
-/// Commands, one a line, each with its place in the text.
-#[derive(Clone, Debug)]
-pub struct Script(Vec<(Command, Span)>);
-
-impl Script {
-    /// Reads a script. The terms, types and diffs in it are read when their commands run.
-    pub fn read(text: &str) -> Result<Script> {
-        let (mut lexer, mut commands) = (Lexer::new(text)?, Vec::new());
-        while lexer.token != Token::End {
-            let start = lexer.span.start;
-            lexer.advance()?;
-            while lexer.token != Token::End && !lexer.on_new_line {
-                lexer.advance()?;
-            }
-            // A block comment on the line goes into the program with the term that it ends.
-            let comments = lexer
-                .comments
-                .drain(..)
-                .filter(|c| c.same_line && text[c.span.range()].starts_with("/*"));
-            let span = Span {
-                start,
-                end: comments.map(|c| c.span.end).fold(lexer.previous_end, u32::max),
-            };
-            commands.push((
-                command(&text[span.range()]).map_err(|error| shifted(error, span, start))?,
-                span,
-            ));
-        }
-        Ok(Script(commands))
-    }
-
-    /// The commands, in order.
-    pub fn commands(&self) -> impl ExactSizeIterator<Item = &Command> {
-        self.0.iter().map(|(command, _)| command)
-    }
-
-    /// Gives an error from command number `i` its span in the script.
-    pub fn locate(&self, i: usize, error: Error) -> Error {
-        use Command::{Annotate, Fill, Insert, Replace, Retype};
-        match &self.0[i] {
-            (
-                Insert(_, text)
-                | Annotate(_, text)
-                | Retype(_, text)
-                | Fill(_, text)
-                | Replace(_, text),
-                span,
-            ) => shifted(error, *span, span.end - text.len() as u32),
-            (_, span) => shifted(error, *span, span.start),
-        }
-    }
+pub(super) fn is_command(word: &str) -> bool {
+    USAGE.iter().any(|(name, _)| *name == word)
 }
 
-fn shifted(mut error: Error, line: Span, by: u32) -> Error {
-    error.span =
-        Some(error.span.map_or(line, |span| Span { start: span.start + by, end: span.end + by }));
-    error
-}
-
-fn command(line: &str) -> Result<Command> {
+/// Reads the text of one command.
+pub(super) fn command(line: &str) -> Result<Command> {
     let mut lexer = Lexer::new(line)?;
     let word = lexer.text();
     let Some((_, arguments)) = USAGE.iter().find(|(name, _)| *name == word) else {

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Command, Document, Editor, Place};
-use crate::infer::{self, Task};
-use crate::text::parser;
+use crate::syntax::infer::{self, Task};
+use crate::syntax::parser;
 use crate::{Form, FormId, Name, NodeId, Notation, OneHoleContext, Result, Term, Tree};
 
 /// Something to put at a cursor.
@@ -34,6 +34,18 @@ impl<D: Document + ?Sized> Editor<D> {
     /// forms, then what solves no unknown, then what leaves fewest holes, then the nearest binder.
     ///
     /// At a hole these fill it. Around any other term they wrap it.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let editor = open("fun count : Int => 1 + ?")?;
+    /// assert_eq!(editor.completions(&"?".parse()?)?[0].label, "count");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn completions(&self, place: &Place) -> Result<Vec<Completion>> {
         let node = self.find(place)?;
         let fills = self.document.layer(node).is(FormId::HOLE);

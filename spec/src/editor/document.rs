@@ -57,6 +57,8 @@ pub trait Document {
     fn term(&self, node: NodeId) -> Term;
     fn extent(&self) -> Extent;
 
+    /// The first hole in a subterm, in preorder.
+    fn first_hole(&self, node: NodeId) -> Option<NodeId>;
     /// Up to `most` of the binders with this name, each as its node and its number there.
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)>;
     /// The first `most` binders with this name that are in scope at a node, innermost first.

@@ -3,8 +3,8 @@
 
 use super::{Document, Edit, Editor, Place, refusal};
 use crate::error::brief;
-use crate::infer::{self, Surroundings, Task};
-use crate::text::parser;
+use crate::syntax::infer::{self, Surroundings, Task};
+use crate::syntax::parser;
 use crate::{
     Binder, Diff, Error, FormId, Head, Label, Name, NodeId, OneHoleContext, Result, Solution, Term,
     Tree, Var, Watcher, limits,
@@ -207,12 +207,11 @@ impl<D: Document + ?Sized> Editor<D> {
     ) -> Result<()> {
         let node = self.find(place)?;
         let layer = self.document.bare(node);
-        let chosen = match place {
-            Place::Binder(name, path) if path.is_empty() => {
-                binder.or(Some(self.binder_named(*name)?.1))
-            }
-            _ => binder,
+        let named = match place.names_and_path() {
+            (names, []) => self.binder_named(names)?,
+            _ => None,
         };
+        let chosen = binder.or(named.map(|(_, number)| number));
         let var = match (&layer.head, chosen, &layer.binders[..]) {
             (&Head::Var(var, _), None, _) | (_, None, &[Binder { var, .. }]) => var,
             (_, Some(i), binders) if i < binders.len() => binders[i].var,

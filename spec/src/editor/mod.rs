@@ -15,16 +15,19 @@ mod rebind;
 mod reference;
 mod reorder;
 mod report;
+mod script;
+mod search;
 
 use std::sync::Arc;
 
 pub use clip::Clip;
-pub use command::{Command, Script};
+pub use command::Command;
 pub use complete::Completion;
 pub use document::{Birth, Document, Edit, Extent};
 pub use place::Place;
 pub use reference::Reference;
 pub use report::{Change, Note, Warning};
+pub use script::Script;
 
 use crate::{
     Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Program, Result, Span,
@@ -73,6 +76,16 @@ enum Last {
 
 impl Editor<Reference> {
     /// An editor on the reference interpreter, which runs any rule set in any order.
+    ///
+    /// ```
+    /// use pantograph_spec::{Calculus, Editor, Language, Order, RuleSet};
+    ///
+    /// let paper = Calculus::new(Language::core(), RuleSet::PAPER);
+    /// let mut editor = Editor::reference(paper, Order::Last, Language::core().read_program("1")?);
+    /// editor.run("insert . @ + 2")?;
+    /// assert_eq!(editor.text(), "1 + 2");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn reference(calculus: Calculus, order: Order, program: impl Into<Program>) -> Self {
         Editor::over(program.into(), |term| Reference::new(calculus, order, term))
     }
@@ -97,6 +110,19 @@ fn refusal(message: impl Into<String>) -> Error {
 
 impl<D: Document + ?Sized> Editor<D> {
     /// Runs a script, up to the first command that fails. An error's span lies in `script`.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let mut editor = open("? + ?")?;
+    /// editor.run("fill ? 1\nfill ? 2")?;
+    /// assert_eq!(editor.text(), "1 + 2");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn run(&mut self, script: &str) -> Result<()> {
         let script = Script::read(script)?;
         let mut commands = script.commands().enumerate();
@@ -107,11 +133,38 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// Applies a command whole, or fails and changes nothing. An error's span, if it has one,
     /// lies in the command's term, type or diff.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let mut editor = open("let n = 1 in n")?;
+    /// editor.apply(&Command::Rename("n".parse()?, None, Name::new("count")))?;
+    /// assert_eq!(editor.text(), "let count : Int = 1 in count");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn apply(&mut self, command: &Command) -> Result<()> {
         self.transact(command, None)
     }
 
     /// The same, showing `watch` the set-up and every step of each propagation.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let (mut editor, mut rules) = (open("let n = 1 in n")?, Vec::new());
+    /// let delete = Command::Delete("n".parse()?, "n.1".parse()?);
+    /// editor.apply_watched(&delete, &mut |rule, _state| Ok(rules.extend(rule)))?;
+    /// assert!(rules.contains(&Rule::LocalToFree));
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn apply_watched(&mut self, command: &Command, watch: &mut Watcher) -> Result<()> {
         self.transact(command, Some(watch))
     }
@@ -141,6 +194,19 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// Shows `look` the editor as it would be after a command, and leaves it as it was, history
     /// and all. `copy`, `undo` and `redo` have no preview.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let mut editor = open("1 + 2")?;
+    /// assert_eq!(editor.preview(&Command::Erase(".0".parse()?), Editor::text)?, "? + 2");
+    /// assert_eq!(editor.text(), "1 + 2");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn preview<R>(&mut self, command: &Command, look: impl FnOnce(&Self) -> R) -> Result<R> {
         let before = self.attempt(command, None)?;
         self.recent.last = Last::Preview;

@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Birth, Document, Editor};
-use crate::infer::{unify, unify_each};
+use crate::syntax::infer::{unify, unify_each};
 use crate::{Binder, Head, Name, NodeId, Solution, Term, Tree, Var};
 
 /// The binder that each [`Var`] stood for when a term was taken.

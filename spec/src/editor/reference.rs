@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::{Birth, Document, Edit, Extent, id};
-use crate::interpreter::unbounded;
+use crate::calculus::interpreter::unbounded;
 use crate::{
-    Binder, Calculus, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
+    Binder, Calculus, FormId, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
     Solution, Term, Tree, Var, Watcher, limits,
 };
 
@@ -164,6 +164,10 @@ impl Document for Reference {
 
     fn term(&self, node: NodeId) -> Term {
         self.node(node).clone()
+    }
+
+    fn first_hole(&self, node: NodeId) -> Option<NodeId> {
+        self.node(node).subterms().find(|term| term.is(FormId::HOLE)).map(id)
     }
 
     fn binders_named(&self, name: Name, most: usize) -> Vec<(NodeId, usize)> {

@@ -101,6 +101,19 @@ impl<D: Document + ?Sized> Editor<D> {
     }
 
     /// What the last command that succeeded made or altered, in preorder.
+    ///
+    /// ```
+    /// # use pantograph_spec::*;
+    /// # let open = |text| Ok::<_, Error>(Editor::reference(
+    /// #     Calculus::new(Language::core(), RuleSet::REPAIRED),
+    /// #     Order::First,
+    /// #     Language::core().read_program(text)?,
+    /// # ));
+    /// let mut editor = open("1 + 2")?;
+    /// editor.run("erase .1")?;
+    /// assert_eq!(editor.changes()[0].after, Note::Hole(Tree::INT));
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
     pub fn changes(&self) -> Vec<Change> {
         let touched = match self.recent.last {
             Last::Nothing => vec![],

@@ -10,6 +10,7 @@ mod meaning;
 mod places;
 mod reports;
 mod scale;
+mod scripts;
 mod unknowns;
 mod zipper;
 

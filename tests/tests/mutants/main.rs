@@ -21,6 +21,7 @@ fn the_properties_find_each_bug_in_the_rules() {
     (options.fail_fast, options.shrink, options.examples) = (true, false, false);
     // One order is enough for nearly all of them, and whole graphs take most of the time.
     options.states = 16;
+    options.as_repaired = true;
     for mutant in RULE_MUTANTS {
         let report = verify(&mutant.calculus(), &options, &|_| ());
         let failed: Vec<&str> = report.failures().map(|(property, _)| property.name()).collect();

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use pantograph_tests::tab::Backend;
 use serde_json::json;
 
 use crate::server::Server;

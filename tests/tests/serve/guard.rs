@@ -1,6 +1,7 @@
 //! What the server refuses.
 
 use pantograph_tests::pantograph;
+use pantograph_tests::tab::Backend;
 use serde_json::json;
 
 use crate::server::Server;

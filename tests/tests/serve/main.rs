@@ -1,8 +1,7 @@
-//! `pantograph serve`, over HTTP. The tests that need a browser are in `app/page/tests`.
+//! `pantograph serve`, over HTTP. What the editor decides is tested in `../workbench`, and what
+//! needs a browser in `app/page/tests`.
 
-mod examples;
 mod files;
 mod guard;
-mod meaning;
+mod options;
 mod server;
-mod wandering;

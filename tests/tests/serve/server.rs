@@ -1,4 +1,4 @@
-//! A server of the test's own, and a tab that talks to it as the page does.
+//! A server of the test's own.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{Ipv4Addr, TcpStream};
@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
 use pantograph_tests::binary;
-use serde_json::{Value, json};
+use pantograph_tests::tab::Backend;
+use serde_json::Value;
 use tempfile::TempDir;
 
 pub struct Server {
@@ -62,67 +63,20 @@ impl Server {
             self.port
         )
     }
+}
 
+impl Backend for Server {
     #[track_caller]
-    pub fn ask(&self, route: &str, request: Value) -> Value {
+    fn ask(&self, route: &str, request: Value) -> Value {
         let body = request.to_string();
         let (status, response) = self.send(&self.head(route, body.len()), &body);
         assert_eq!(status, 200, "{request}\n{response}");
         serde_json::from_str(response.split_once("\r\n\r\n").unwrap().1).unwrap()
-    }
-
-    /// Opens an example, or for `""` the file.
-    pub fn tab(&self, document: &str) -> Tab<'_> {
-        let mut tab =
-            Tab { server: self, document: document.into(), view: json!({}), held: json!(null) };
-        tab.act(json!({ "do": "look" }));
-        tab
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
         self.kill();
-    }
-}
-
-pub struct Tab<'a> {
-    server: &'a Server,
-    document: String,
-    pub view: Value,
-    pub held: Value,
-}
-
-impl Tab<'_> {
-    /// A request about this tab's document, as it last saw it.
-    #[track_caller]
-    pub fn ask(&self, route: &str, mut request: Value) -> Value {
-        request["document"] = json!(self.document);
-        (request["revision"], request["cursor"]) =
-            (self.view["revision"].clone(), self.view["cursor"].clone());
-        self.server.ask(route, request)
-    }
-
-    /// Gives the reason if the action is refused.
-    #[track_caller]
-    pub fn act(&mut self, action: Value) -> Option<String> {
-        let viewport = json!({ "top": 0, "rows": 400 });
-        self.view =
-            self.ask("view", json!({ "action": action, "held": self.held, "viewport": viewport }));
-        self.view["refusal"]["message"].as_str().map(String::from)
-    }
-
-    /// Types a term into the next hole.
-    pub fn fill(&mut self, text: &str) -> Option<String> {
-        self.act(json!({ "do": "go", "motion": "next-mark" }));
-        self.accept(text)
-    }
-
-    pub fn accept(&mut self, text: &str) -> Option<String> {
-        self.act(json!({ "do": "accept", "text": text, "choice": 0 }))
-    }
-
-    pub fn text(&self) -> String {
-        self.ask("text", json!({}))["text"].as_str().unwrap().into()
     }
 }

@@ -5,8 +5,8 @@ mod report;
 use std::io::Write;
 
 use clap::Args;
-use pantograph_checker::graph::{Drawing, StateGraph, set_up};
-use pantograph_spec::{Calculus, Command, Editor, ErrorKind, Order, Reference, Repair, Term};
+use pantograph_checker::graph::{Drawing, StateGraph, set_ups};
+use pantograph_spec::{Calculus, Editor, Order, Repair, Term};
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn};
@@ -105,25 +105,5 @@ impl Explore {
             }
         }
         Ok((starts, editor.program()))
-    }
-}
-
-/// `move` propagates twice, and has to finish the first to set up the second.
-fn set_ups(
-    editor: &mut Editor<Reference>,
-    command: &Command,
-) -> pantograph_spec::Result<Vec<Term>> {
-    if !matches!(command, Command::Move(..)) {
-        return Ok(set_up(editor, command)?.into_iter().collect());
-    }
-    let mut starts = Vec::new();
-    let applied = editor.apply_watched(command, &mut |rule, state| {
-        starts.extend(rule.is_none().then(|| state.clone()));
-        Ok(())
-    });
-    match applied {
-        // A run that gets stuck or does not end is what there is to explore.
-        Err(error) if starts.is_empty() || error.kind == ErrorKind::Edit => Err(error),
-        _ => Ok(starts),
     }
 }

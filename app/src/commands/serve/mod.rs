@@ -1,41 +1,24 @@
-//! `pantograph serve`: the editor in a browser.
-//!
-//! The page sends each key as an [`actions::Action`] and draws the [`view::View`] that comes back.
-//! A tab owns only its cursor; the program, its history and its file belong to a
-//! [`session::Session`].
+//! `pantograph serve`: the workbench behind an HTTP server, with a file for its storage.
 
-mod actions;
-mod changes;
-mod cursor;
-mod examples;
 mod file;
-mod graph;
 mod guard;
-mod history;
-mod offers;
 mod page;
-mod paint;
-mod readings;
 mod routes;
-mod run;
-mod session;
-mod sheet;
-mod stepper;
-mod tokens;
-mod view;
-mod wording;
 
 use std::io::Write;
 use std::net::Ipv4Addr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use clap::Args;
+use pantograph_workbench::{Host, Storage, Workbench};
 use tokio::net::TcpListener;
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn};
 use crate::options::RuleOptions;
-use session::Session;
+use crate::source::{Source, is_stdin};
+use file::File;
 
 /// Edit a program in a browser, and watch the rules at work
 #[derive(Args)]
@@ -63,9 +46,9 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let session = Session::open(self.rules.calculus()?, self.program.as_deref())?;
+        let workbench = self.open()?;
         let cannot = |error: std::io::Error| {
-            Failure::usage(format!("cannot listen on port {}: {error}", self.port))
+            Failure::io(format!("cannot listen on port {}: {error}", self.port))
         };
         let mut runtime = tokio::runtime::Builder::new_current_thread();
         runtime.enable_all().build().map_err(cannot)?.block_on(async {
@@ -73,8 +56,19 @@ impl Serve {
                 TcpListener::bind((Ipv4Addr::LOCALHOST, self.port)).await.map_err(cannot)?;
             let port = listener.local_addr().map_err(cannot)?.port();
             self.announce(&format!("http://127.0.0.1:{port}/"), out)?;
-            axum::serve(listener, routes::router(session, port)).await.map_err(cannot)
+            axum::serve(listener, routes::router(workbench, port)).await.map_err(cannot)
         })
+    }
+
+    fn open(&self) -> Outcome<Workbench> {
+        let (calculus, path) = (self.rules.calculus()?, self.program.as_deref());
+        let source = path.map_or(Ok(Source::inline("", "")), Source::read)?;
+        let path = path.filter(|path| !is_stdin(path) && path.is_file());
+        let name =
+            path.and_then(Path::file_name).map_or("untitled.pg".into(), |it| it.to_string_lossy());
+        let file = path.map(|path| Box::new(File::new(path, source.clone())) as Box<dyn Storage>);
+        Workbench::open(System, calculus, &name, &source.text, file)
+            .map_err(|error| source.fault(&error))
     }
 
     fn announce(&self, address: &str, out: &mut dyn Write) -> Outcome {
@@ -88,5 +82,25 @@ impl Serve {
             warn("found no browser to start; open the address in one");
         }
         Ok(())
+    }
+}
+
+/// This machine's clock and threads.
+struct System;
+
+impl Host for System {
+    fn now(&self) -> Duration {
+        SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+    }
+
+    fn later(&self, work: Box<dyn FnOnce() + Send>) {
+        tokio::task::spawn_blocking(work);
+    }
+
+    fn both(&self, first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {
+        std::thread::scope(|threads| {
+            threads.spawn(first);
+            second();
+        });
     }
 }

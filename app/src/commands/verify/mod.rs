@@ -15,8 +15,8 @@ use pantograph_checker::verify::{Options, Report, verify};
 use pantograph_spec::{Calculus, Editor, Error, ErrorKind, Label, Language, Order, Tree, limits};
 
 use super::print_json;
-use crate::failure::{Failure, Outcome, warn};
-use crate::options::{EditInput, RuleOptions};
+use crate::failure::{Failure, Outcome, warn, warn_of};
+use crate::options::{EditInput, RuleOptions, ThreadOption};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -61,9 +61,8 @@ pub struct Verify {
     /// The most states in one graph; past that, a sample of orders stands in for it
     #[arg(long, value_name = "N", default_value_t = Options::STATES)]
     states: usize,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: ThreadOption,
     /// Stop at the first case that fails
     #[arg(long)]
     fail_fast: bool,
@@ -105,7 +104,7 @@ impl Verify {
         options.shard = self.shard.unwrap_or(options.shard);
         options.commands = self.most_commands.map(|most| most as usize);
         options.shrink &= !self.no_shrink;
-        options.threads = self.threads.map_or(0, usize::from);
+        options.threads = self.threads.count();
 
         let bar = self.progress_bar(options.shard.1);
         let report = verify(calculus, &options, &|cases| bar.set_position(cases));
@@ -188,7 +187,7 @@ fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
             // A fault of the rules, and a run that is cut short, are for the report.
             let is_refusal = |e: &Error| ![ErrorKind::Rules, ErrorKind::Limit].contains(&e.kind);
             if let Some(error) = editor.apply(command).err().filter(is_refusal) {
-                warn(&source.explain(&script.locate(i, error)));
+                source.diagnostics(&[script.locate(i, error)]).iter().for_each(warn_of);
             }
             commands.push(command.clone());
         }

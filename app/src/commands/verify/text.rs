@@ -124,7 +124,7 @@ impl Shown<'_> {
             RuleSet::PAPER => words.push("--rules paper".into()),
             _ => words.push(format!("--without {}", self.missing())),
         }
-        let language = self.call.rules.language.language.as_ref();
+        let language = self.call.rules.language.files.iter();
         words
             .extend(language.map(|path| format!("--language {}", quoted(&path.to_string_lossy()))));
         words.join(" ")

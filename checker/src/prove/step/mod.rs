@@ -74,8 +74,8 @@ pub(super) fn obligations(calculus: &Calculus) -> Vec<Obligation> {
         }
     }
     // Without roles, whether a boundary is up-like depends on more than one rule shows.
-    let claims = [Claim::Shape, Claim::UpLike, Claim::Measure];
-    for &claim in &claims[..if rules.has(Repair::Roles) { 3 } else { 1 }] {
+    let with_roles = rules.has(Repair::Roles).then_some([Claim::UpLike, Claim::Measure]);
+    for claim in [Claim::Shape].into_iter().chain(with_roles.into_iter().flatten()) {
         obligations.extend(redexes.iter().flat_map(|redex| about(calculus, redex, claim, "")));
     }
     obligations.extend(progress::obligations(calculus));

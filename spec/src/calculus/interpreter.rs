@@ -1,0 +1,77 @@
+//! The reference interpreter: take steps until none is left.
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Calculus, Error, ErrorKind, Repair, Result, Rule, Term, limits};
+
+/// Which boundary steps next. For any other order, choose among [`Calculus::steps`] yourself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// The first in preorder that can step: outermost, then leftmost.
+    First,
+    /// The last in preorder that can step.
+    Last,
+    /// Any, drawn from this seed.
+    Random(u64),
+}
+
+/// Sees the set-up, with no rule, and then the state after each step. An error stops the edit.
+pub type Watcher<'a> = dyn FnMut(Option<Rule>, &Term) -> Result<()> + 'a;
+
+impl Calculus {
+    /// Steps `state` until no step is left.
+    ///
+    /// ```
+    /// use pantograph_spec::{Calculus, Language, Order, RuleSet};
+    ///
+    /// let (core, calculus) = (Language::core(), Calculus::new(Language::core(), RuleSet::REPAIRED));
+    /// let program = core.read_program("let n : Int = ? in 0")?.term;
+    /// let start = calculus.set_up_annotate(&program, &core.read_diff("(Int / Bool)")?);
+    /// let end = calculus.run(start, Order::Random(7), &mut |_rule, _state| Ok(()))?;
+    /// assert_eq!(core.show(&calculus.finish(&end).unwrap()), "let n : Bool = ? in 0");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
+    pub fn run(&self, mut state: Term, order: Order, watch: &mut Watcher) -> Result<Term> {
+        let mut random =
+            ChaCha8Rng::seed_from_u64(if let Order::Random(s) = order { s } else { 0 });
+        let limit = limits::reference_steps(state.size());
+        watch(None, &state)?;
+        for _ in 0..limit {
+            let step = match order {
+                Order::First => self.first_step(&state),
+                Order::Last => self.steps(&state).pop(),
+                Order::Random(_) => {
+                    let mut steps = self.steps(&state);
+                    let count = steps.len() as u32;
+                    (count > 0).then(|| steps.swap_remove(random.random_range(0..count) as usize))
+                }
+            };
+            let Some(step) = step else { return Ok(state) };
+            state = step.apply(&state);
+            watch(Some(step.rule), &state)?;
+        }
+        Err(Error::limit("the number of steps", limit).help("these rules may not terminate"))
+    }
+
+    /// The program that a state without steps stands for, tidied if the rules say so.
+    /// `None` if the state is stuck.
+    pub fn finish(&self, state: &Term) -> Option<Term> {
+        let program = unbounded(state).ok()?;
+        Some(if self.rules().has(Repair::Tidy) { program.tidy() } else { program })
+    }
+}
+
+/// Drops the up boundary at the root, which is the only one that may be left.
+pub(crate) fn unbounded(state: &Term) -> Result<Term> {
+    let program = match state.boundary() {
+        Some(root) if root.role.is_up() && root.context.is_identity() => &state.children[0],
+        _ => state,
+    };
+    if program.has_boundary() {
+        let error = Error::new(ErrorKind::Rules, "propagation is stuck: no rule moves a boundary");
+        return Err(error.help("`--trace` shows the state that it reached"));
+    }
+    Ok(program.clone())
+}

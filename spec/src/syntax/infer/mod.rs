@@ -1,0 +1,254 @@
+//! Type inference: from what was written to a term with a type at every node.
+
+mod build;
+mod names;
+mod stated;
+mod task;
+mod unifier;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use names::Meaning;
+pub(crate) use names::{Closed, Surroundings};
+pub(crate) use stated::{Stated, types_to_state};
+pub(crate) use task::Task;
+use unifier::{Clash, Ty, Unifier};
+pub(crate) use unifier::{unify, unify_each};
+
+use crate::error::brief;
+use crate::syntax::written::{Kind, Syntax};
+use crate::{
+    Error, ErrorKind, FormId, Label, Language, Name, Result, Solution, Span, Term, Tree, Var,
+    limits,
+};
+
+pub(crate) struct Typed {
+    pub term: Term,
+    /// What the text showed about the unknowns of its surroundings. The term has it already.
+    pub solution: Solution,
+    /// The span of each node, in preorder.
+    pub spans: Vec<Span>,
+}
+
+enum Work {
+    Enter(u32, Ty),
+    /// An application meets the type expected of it last, so that a mismatch is blamed on the
+    /// whole call and not on its function.
+    Leave(u32, Ty),
+    Bind(u32),
+    Unbind(u32),
+}
+
+struct Inference<'a> {
+    language: &'a Language,
+    syntax: Syntax,
+    task: Task<'a>,
+    surroundings: &'a dyn Surroundings,
+    first_var: u32,
+    unifier: Unifier,
+    /// For each name, the written binders in scope, outermost first.
+    scope: FxHashMap<Name, SmallVec<[u32; 2]>>,
+    /// The same binders, of all names.
+    bound: Vec<u32>,
+    whole: Ty,
+    types: Vec<Ty>,
+    binder_types: Vec<Ty>,
+    meanings: Vec<Meaning>,
+    /// The outer type of each node that gets an error boundary.
+    marks: FxHashMap<u32, Ty>,
+    slots: usize,
+    /// The errors so far, if the task is to report them all.
+    errors: Vec<Error>,
+}
+
+pub(crate) fn infer(
+    language: &Language,
+    syntax: Syntax,
+    task: Task,
+    surroundings: &dyn Surroundings,
+) -> Result<Typed> {
+    let (inference, outcome) = solved(language, syntax, task, surroundings);
+    outcome.and_then(|()| inference.finish())
+}
+
+/// Every type error and unbound name of a program, but for the names that are `perhaps_bound`.
+pub(crate) fn errors(
+    language: &Language,
+    syntax: Syntax,
+    perhaps_bound: &FxHashSet<Name>,
+) -> Vec<Error> {
+    let (inference, outcome) = solved(language, syntax, Task::Report(perhaps_bound), &Closed);
+    inference.errors.into_iter().chain(outcome.err()).collect()
+}
+
+fn solved<'a>(
+    language: &'a Language,
+    syntax: Syntax,
+    task: Task<'a>,
+    surroundings: &'a dyn Surroundings,
+) -> (Inference<'a>, Result<()>) {
+    // Nearly every text is free of circular types, which one check at the end can show. Only the
+    // others are read again, checking each step, to find the place.
+    let mut inference = Inference::new(language, syntax, task, surroundings);
+    inference.unifier.trusting = true;
+    let mut outcome = inference.run();
+    if inference.unifier.has_cycle() {
+        inference = Inference::new(language, inference.syntax, task, surroundings);
+        outcome = inference.run();
+    }
+    inference.unifier.trusting = false;
+    (inference, outcome)
+}
+
+impl<'a> Inference<'a> {
+    fn new(
+        language: &'a Language,
+        syntax: Syntax,
+        task: Task<'a>,
+        surroundings: &'a dyn Surroundings,
+    ) -> Self {
+        let (Var(first_var), first_unknown) = surroundings.fresh();
+        let mut unifier = Unifier::default();
+        unifier.next_unknown =
+            syntax.types.iter().map(Tree::unknowns_below).fold(first_unknown, u32::max);
+        let whole = unifier.fresh();
+        Inference {
+            types: vec![whole; syntax.nodes.len()],
+            binder_types: vec![whole; syntax.binders.len()],
+            meanings: vec![Meaning::Free; syntax.nodes.len()],
+            scope: Default::default(),
+            bound: vec![],
+            marks: Default::default(),
+            slots: 0,
+            errors: vec![],
+            language,
+            syntax,
+            task,
+            surroundings,
+            first_var,
+            unifier,
+            whole,
+        }
+    }
+
+    fn run(&mut self) -> Result<()> {
+        let mut work = vec![Work::Enter(self.syntax.last(), self.whole)];
+        while let Some(next) = work.pop() {
+            match next {
+                Work::Enter(node, expected) => {
+                    self.types[node as usize] = self.enter(node, expected, &mut work)?;
+                    if !matches!(self.syntax.nodes[node as usize].kind, Kind::Form(FormId::APP)) {
+                        self.meet(node, expected)?;
+                    }
+                }
+                Work::Leave(node, expected) => self.meet(node, expected)?,
+                Work::Bind(b) => {
+                    self.scope.entry(self.syntax.binders[b as usize].0).or_default().push(b);
+                    self.bound.push(b);
+                }
+                Work::Unbind(b) => {
+                    self.scope.get_mut(&self.syntax.binders[b as usize].0).and_then(SmallVec::pop);
+                    self.bound.pop();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The type of a node. Its children go on `work`.
+    fn enter(&mut self, node: u32, expected: Ty, work: &mut Vec<Work>) -> Result<Ty> {
+        let span = self.syntax.nodes[node as usize].span;
+        let id = match self.syntax.nodes[node as usize].kind {
+            Kind::Form(form) => form,
+            Kind::Integer(_) => FormId::INTEGER,
+            Kind::Free(_) => FormId::FREE,
+            Kind::Slot => {
+                return self.slot(span).or_else(|error| self.fault(error).map(|()| expected));
+            }
+            Kind::Level(level) => {
+                let b = self.bound[level as usize];
+                self.meanings[node as usize] = Meaning::Written(b);
+                return Ok(self.binder_types[b as usize]);
+            }
+            Kind::Stated(ty) => {
+                let ty = self.unifier.import(&self.syntax.types[ty as usize]);
+                work.push(Work::Enter(node - 1, ty));
+                return Ok(ty);
+            }
+            Kind::Name(name, skip) => {
+                let (meaning, ty) = match self.resolve(name, skip as usize) {
+                    Ok(resolved) => resolved,
+                    Err(error) => self.fault(error.at(span)).map(|()| (Meaning::Free, None))?,
+                };
+                self.meanings[node as usize] = meaning;
+                match meaning {
+                    Meaning::Builtin(form) => form,
+                    _ => return Ok(ty.unwrap_or(expected)),
+                }
+            }
+        };
+        let form = self.language.form(id);
+        let mut metas: SmallVec<[Option<Ty>; 4]> = smallvec![None; form.metas.len()];
+        let binders = self.syntax.binders_of(node);
+        for (b, (_, pattern)) in binders.clone().zip(&form.binders) {
+            let (name, annotation) = self.syntax.binders[b];
+            let annotation =
+                annotation.map(|ty| self.unifier.import(&self.syntax.types[ty as usize]));
+            if let Label::Meta(m) = pattern.label() {
+                metas[m as usize] = metas[m as usize].or(annotation);
+            }
+            self.binder_types[b] = self.unifier.instantiate(pattern, &mut metas);
+            let fits =
+                annotation.is_none_or(|ty| self.unifier.unify(ty, self.binder_types[b]).is_ok());
+            if !fits && !self.task.marks() {
+                let message = format!("the rule of this form cannot give `{name}` that type");
+                self.fault(Error::new(ErrorKind::Type, message).at(span))?;
+            }
+        }
+        if id == FormId::APP {
+            work.push(Work::Leave(node, expected));
+        }
+        for (child, premise) in self.syntax.children_reversed(node).zip(form.premises.iter().rev())
+        {
+            let scope = premise.binders.iter().map(|b| (binders.start + b) as u32);
+            work.extend(scope.clone().map(Work::Unbind));
+            work.push(Work::Enter(child, self.unifier.instantiate(&premise.ty, &mut metas)));
+            work.extend(scope.rev().map(Work::Bind));
+        }
+        Ok(self.unifier.instantiate(&form.conclusion, &mut metas))
+    }
+
+    /// Ends the inference, unless it is to report every error.
+    fn fault(&mut self, error: Error) -> Result<()> {
+        if !matches!(self.task, Task::Report(_)) || self.errors.len() == limits::ERRORS {
+            return Err(error);
+        }
+        self.errors.push(error);
+        Ok(())
+    }
+
+    /// Makes the type of a node the one that its place expects.
+    fn meet(&mut self, node: u32, expected: Ty) -> Result<()> {
+        let (found, span) = (self.types[node as usize], self.syntax.nodes[node as usize].span);
+        self.unifier.check_work().map_err(|error| error.at(span))?;
+        let Err(clash) = self.unifier.unify(found, expected) else { return Ok(()) };
+        if self.task.marks() {
+            self.marks.insert(node, expected);
+            return Ok(());
+        }
+        let [found, expected] = self.unifier.describe([found, expected]).map(brief);
+        let subject = match self.syntax.nodes[node as usize].kind {
+            Kind::Slot => "the term at `@`",
+            _ => "this term",
+        };
+        let message = format!("{subject} has type `{found}`, but `{expected}` is expected here");
+        let error = Error::new(ErrorKind::Type, message).at(span);
+        self.fault(match clash {
+            Clash::Circular => {
+                error.help("to make them equal, a type would have to contain itself")
+            }
+            Clash::Differ => error,
+        })
+    }
+}

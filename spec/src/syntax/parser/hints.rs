@@ -1,0 +1,94 @@
+//! What a user who wrote something close to the syntax probably meant.
+
+use crate::syntax::lexer::{Lexer, Token, syntax};
+use crate::{Error, Name, Span};
+
+pub(super) const MATCH: &str =
+    "a match is `match l with | nil => a | cons h t => b`, in that order";
+pub(super) const NEGATIVE: &str = "`(-3)` is a literal; to negate a term, write `0 - t`";
+const COMMENT: &str = "a comment starts with `--`, or stands between `/*` and `*/`";
+const KEYWORD_ARGUMENT: &str = "an argument that starts with a keyword goes in parentheses";
+
+/// Notation from other languages, which is wrong wherever it stands.
+fn foreign(lexer: &Lexer) -> Option<&'static str> {
+    let (before, rest) = lexer.source.split_at(lexer.span.start as usize);
+    let last = before.chars().next_back();
+    Some(match (last, rest.chars().next()?) {
+        (Some('!' | '/'), '=') | (Some('<'), '>') => "inequality is written `not (a == b)`",
+        (Some('/'), '/') | (Some('('), '*') | (Some('{'), '-') | (None | Some('\n'), '#') => {
+            COMMENT
+        }
+        _ if rest.starts_with("//") => COMMENT,
+        (Some('*'), '*') => "a power is written `2 ^ 10`",
+        (Some('+'), '+') => "lists are joined with `append a b`",
+        (Some('0'..='9'), '.') => "every number is an integer",
+        _ if rest.starts_with("::") => "a list is written `cons 1 (cons 2 nil)`",
+        _ => return None,
+    })
+}
+
+/// A term should have begun here.
+pub(super) fn no_term(lexer: &Lexer) -> Error {
+    let error = match (lexer.previous_end, lexer.token) {
+        (0, Token::End) => syntax("the program is empty").at(Span::default()),
+        _ => lexer.expected("a term"),
+    };
+    error.help(match (foreign(lexer), lexer.token) {
+        (Some(help), _) => help.into(),
+        (_, Token::Symbol("-")) => "a negative literal needs parentheses: `(-3)`".into(),
+        (_, Token::Symbol("[")) => "a list is written `cons 1 (cons 2 nil)`".into(),
+        (_, Token::Unknown(n)) => format!("`?{n}` is a type; a hole of that type is `(? : ?{n})`"),
+        _ => String::from("`?` stands for a term that is still to be written"),
+    })
+}
+
+/// The `opener` at `start` should have been followed by `symbol` here.
+pub(super) fn unclosed(lexer: &Lexer, symbol: &str, opener: &str, start: u32) -> Error {
+    let (line, column) = lexer.position(start);
+    let missing = format!("the `{opener}` at {line}:{column} is missing its `{symbol}`");
+    let help = match (foreign(lexer), lexer.token) {
+        (Some(help), _) => help.into(),
+        (_, Token::Symbol("=")) => format!("{missing}, or else this means `==`"),
+        (_, Token::Symbol("if" | "match")) => format!("{missing}, or else {KEYWORD_ARGUMENT}"),
+        (_, Token::Symbol("=>" | "->")) => "a function is written `fun x => body`".into(),
+        _ => missing,
+    };
+    lexer.expected(&format!("`{symbol}`")).help(help)
+}
+
+/// The text should have ended here.
+pub(super) fn leftover(lexer: &Lexer) -> Error {
+    let error = lexer.expected("nothing more");
+    error.help(match (foreign(lexer), lexer.token) {
+        (Some(help), _) => help,
+        (_, Token::Symbol(symbol)) => match symbol {
+            "let" | "if" | "match" => KEYWORD_ARGUMENT,
+            ")" | "}" | "]" => "nothing that it could close is open",
+            "=" => "equality is written `==`, and a definition starts with `let`",
+            ":" => "a stated type needs parentheses: `(t : T)`",
+            "=>" | "->" | "." => "a function is written `fun x => body`",
+            "in" => "this `in` has no `let`",
+            "then" | "else" => "a conditional is `if c then a else b`",
+            "with" | "|" => MATCH,
+            "[" => "a list is written `cons 1 (cons 2 nil)`",
+            _ => "a program is one term",
+        },
+        _ => "a program is one term",
+    })
+}
+
+/// The `=>` of a `fun` or the `=` of a `let` should have followed the binder `name` here.
+pub(super) fn after_binder(lexer: &Lexer, is_fun: bool, name: Name, annotated: bool) -> Error {
+    let error = lexer.expected(if is_fun { "`=>`" } else { "`=`" });
+    error.help(match lexer.token {
+        _ if name.as_str() == "rec" && !is_fun => "every `let` is recursive; leave out `rec`",
+        Token::Word(_) if !annotated && is_fun => {
+            "each parameter has its own `fun`: `fun x => fun y => body`"
+        }
+        Token::Word(_) | Token::Symbol("(") if !annotated && !is_fun => {
+            "parameters go after the `=`: `let f = fun x => body in …`"
+        }
+        _ if is_fun => "a function is written `fun x : Int => body`",
+        _ => "a definition is written `let x : Int = term in body`",
+    })
+}

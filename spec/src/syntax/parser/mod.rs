@@ -1,0 +1,168 @@
+//! The parser of terms. It keeps its own stack, so nesting costs a few bytes a level.
+
+mod binders;
+mod closings;
+mod comments;
+mod gaps;
+mod hints;
+mod openings;
+mod recovery;
+
+pub(super) use recovery::{Recovered, parse_recovering};
+
+use super::lexer::{Lexer, Token};
+use super::types::Metas;
+use super::written::{Kind, Syntax, WrittenBinder};
+use crate::{Breaks, Error, FormId, Language, Name, Notation, Result, Span, limits};
+
+/// Application binds tighter than any operator.
+pub(super) const APPLICATION: u8 = 7;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Open {
+    /// A form that is written from its start, and how many of its children are complete.
+    Form(FormId, u8),
+    /// An operator or an application, with its level, that has its left child.
+    Binary(FormId, u8),
+    Parenthesis,
+    Whole,
+}
+
+struct Frame {
+    open: Open,
+    start: u32,
+    /// The height of [`Parser::binders`] when the frame was opened.
+    binders: u32,
+    breaks: Breaks,
+}
+
+struct Parser<'a> {
+    language: &'a Language,
+    lexer: Lexer<'a>,
+    syntax: Syntax,
+    metas: Metas,
+    frames: Vec<Frame>,
+    /// The binders of the open forms.
+    binders: Vec<WrittenBinder>,
+    /// Where the last complete term starts, parentheses included.
+    start: u32,
+}
+
+/// Reads a term that is to go into a program.
+pub(crate) fn parse(language: &Language, text: &str) -> Result<Syntax> {
+    read(language, text, false)
+}
+
+/// Reads a whole program, which may have a header and a footer.
+pub(crate) fn parse_file(language: &Language, text: &str) -> Result<Syntax> {
+    read(language, text, true)
+}
+
+fn read(language: &Language, text: &str, is_file: bool) -> Result<Syntax> {
+    let mut parser = Parser::new(language, Lexer::new(text)?);
+    parser.finish()?;
+    comments::attach(language, &parser.lexer, &mut parser.syntax, is_file)?;
+    Ok(parser.syntax)
+}
+
+impl<'a> Parser<'a> {
+    fn new(language: &'a Language, lexer: Lexer<'a>) -> Parser<'a> {
+        Parser {
+            language,
+            lexer,
+            syntax: Syntax::default(),
+            metas: Metas::Anonymous(0),
+            frames: vec![Frame { open: Open::Whole, start: 0, binders: 0, breaks: Breaks::NONE }],
+            binders: vec![],
+            start: 0,
+        }
+    }
+
+    /// Reads from the start of a term until every frame is closed.
+    fn finish(&mut self) -> Result<()> {
+        while !self.frames.is_empty() {
+            while !self.begin_term()? {}
+            while !self.frames.is_empty() && !self.continue_term()? {}
+        }
+        Ok(())
+    }
+
+    /// After a complete term. Returns true when another term has to follow.
+    fn continue_term(&mut self) -> Result<bool> {
+        let next = self.binary();
+        while let Some(&Frame { open: Open::Binary(form, level), start, breaks, .. }) =
+            self.frames.last()
+            && next
+                .is_none_or(|(_, tighter, right)| level > tighter || (level == tighter && !right))
+        {
+            self.frames.pop();
+            self.push(Kind::Form(form), start, 2)?;
+            self.set_breaks(breaks);
+        }
+        let Some((form, level, _)) = next else { return self.close() };
+        self.open(Open::Binary(form, level), self.start)?;
+        self.note_break(Breaks::at_separator(1));
+        if form != FormId::APP {
+            self.lexer.advance()?;
+        }
+        Ok(true)
+    }
+
+    /// The operator or application that continues the term, with its level and its grouping.
+    fn binary(&self) -> Option<(FormId, u8, bool)> {
+        match self.lexer.token {
+            Token::End => None,
+            Token::Symbol("~") => Some((FormId::COMMENTED, APPLICATION, false)),
+            Token::Word(_)
+            | Token::Integer
+            | Token::Unknown(_)
+            | Token::Symbol("(" | "{" | "?" | "@" | "!" | "$" | "true" | "false" | "fun") => {
+                Some((FormId::APP, APPLICATION, false))
+            }
+            Token::Symbol(symbol) => {
+                let Notation::Infix { level, right } = Notation::infix(symbol)? else {
+                    return None;
+                };
+                Some((self.language.named(Name::new(symbol))?, level, right))
+            }
+        }
+    }
+
+    fn open(&mut self, open: Open, start: u32) -> Result<()> {
+        if self.frames.len() > limits::NESTING {
+            return Err(Error::limit("the depth of nesting", limits::NESTING).at(self.lexer.span));
+        }
+        self.frames.push(Frame {
+            open,
+            start,
+            binders: self.binders.len() as u32,
+            breaks: Breaks::NONE,
+        });
+        Ok(())
+    }
+
+    /// Notes a break in the innermost open form, if the next token is on a new line.
+    fn note_break(&mut self, at: Breaks) {
+        if self.lexer.on_new_line
+            && let Some(frame) = self.frames.last_mut()
+        {
+            frame.breaks = frame.breaks.with(at, true);
+        }
+    }
+
+    /// Gives the last node its line breaks.
+    fn set_breaks(&mut self, breaks: Breaks) {
+        let last = self.syntax.last() as usize;
+        self.syntax.breaks[last] = breaks;
+    }
+
+    /// From `start` to the end of the last token that was eaten.
+    fn since(&self, start: u32) -> Span {
+        Span { start, end: self.lexer.previous_end }
+    }
+
+    fn push(&mut self, kind: Kind, start: u32, arity: usize) -> Result<()> {
+        self.start = start;
+        self.syntax.push(kind, self.since(start), arity, &[])
+    }
+}

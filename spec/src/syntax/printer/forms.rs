@@ -1,0 +1,178 @@
+//! How each form is written, and where its lines may break.
+
+use super::layout::Mark::{BlankLine, Break, Dedent, EndGroup, Fill, Group, Indent, Newline};
+use super::{ATOM, Item, Position, Writer};
+use crate::remarks::{Anchor, Remark};
+use crate::syntax::infer::Stated;
+use crate::syntax::parser::APPLICATION;
+use crate::{Breaks, FormId, Head, Name, Notation, Term};
+
+impl<'a> Writer<'a> {
+    pub(super) fn head(&self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
+        let inner = || Item::Term(&term.children[0], Position::Loose);
+        match &term.head {
+            Head::Var(var, name) => self.name(name, self.depths.get(var).copied(), items),
+            Head::Integer(n) => put!(items; Item::Shown(n)),
+            Head::Free(name) => put!(items; "$", Item::Shown(name)),
+            Head::Slot => put!(items; "@"),
+            Head::Boundary(boundary) => {
+                let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
+                put!(items; arrow, inner(), "}[", Item::Shown(boundary), "]");
+            }
+            Head::Form(FormId::APP | FormId::COMMENTED) => {
+                let is_link = matches!(position, Position::Right(_, true));
+                application(term, is_link, self.breaks(term).has(Breaks::at_separator(1)), items)
+            }
+            &Head::Form(form) => match self.printer.language.form(form).notation {
+                Notation::Infix { level, right } => self.operator(term, form, level, right, items),
+                _ => self.form(term, form, items),
+            },
+        }
+    }
+
+    /// A name, with the number of nearer binders that it has to skip.
+    fn name(&self, name: &'a Name, depth: Option<u32>, items: &mut Vec<Item<'a>>) {
+        let in_scope = self.names.get(name).copied().unwrap_or(0);
+        let skip = in_scope.saturating_sub(depth.unwrap_or(0));
+        put!(items; Item::Shown(name));
+        items.extend((skip > 0).then_some(Item::Skip(skip)));
+    }
+
+    /// Arithmetic fills its lines. A chain that groups to the right has one operand a line.
+    fn operator(
+        &self,
+        term: &'a Term,
+        form: FormId,
+        level: u8,
+        right: bool,
+        items: &mut Vec<Item<'a>>,
+    ) {
+        let symbol = self.printer.language.form(form).name.as_str();
+        let links = right && term.children[1].is(form);
+        let first = Item::Term(&term.children[0], Position::Left(level + u8::from(right), level));
+        let second =
+            Item::Term(&term.children[1], Position::Right(level + u8::from(!right), links));
+        let was_broken = self.breaks(term).has(Breaks::at_separator(1));
+        let is_among = |it: &Remark| matches!(it.anchor, Anchor::Among(_));
+        match (right, links) {
+            // A comment after the operator ends the line there, so only the operator has to fit.
+            (false, _) if term.remarks().is_some_and(|it| it.list.iter().any(is_among)) => {
+                put!(items; first, Fill(was_broken), Group, symbol, EndGroup);
+                put!(items; " ", Indent, second, Dedent)
+            }
+            (false, _) => {
+                put!(items; first, Fill(was_broken), Group, symbol, " ", Indent, second, Dedent, EndGroup)
+            }
+            (_, false) => {
+                put!(items; Indent, first, Dedent, Break(was_broken), symbol, " ", Indent, second, Dedent)
+            }
+            (_, true) => put!(items; Indent, first, Dedent, Break(was_broken), symbol, " ", second),
+        }
+    }
+
+    fn form(&self, term: &'a Term, form: FormId, items: &mut Vec<Item<'a>>) {
+        let row = self.printer.language.form(form);
+        let child = |i: usize| Item::Term(&term.children[i], Position::Loose);
+        let chained = |i: usize| match term.children[i].is(form) {
+            true => Item::Term(&term.children[i], Position::Chained),
+            false => child(i),
+        };
+        let (enter, leave) = (|i| Item::Scope(term, i, true), |i| Item::Scope(term, i, false));
+        let name = |i: usize| Item::Shown(&term.binders[i].name);
+        let annotation = || Item::Type(&term.binders[0].ty);
+        let had = |at: Breaks| self.breaks(term).has(at);
+        let (at_child, at_separator) =
+            (|i| Break(had(Breaks::at_child(i))), |i| Break(had(Breaks::at_separator(i))));
+        match (form, row.notation) {
+            (FormId::FUN, _) => {
+                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup);
+                match term.children[0].is(FormId::FUN) {
+                    true => {
+                        put!(items; enter(0), Fill(had(Breaks::at_child(0))), chained(0), leave(0))
+                    }
+                    false => put!(items; enter(0), Indent, at_child(0), child(0), Dedent, leave(0)),
+                }
+            }
+            (FormId::LET, _) => {
+                put!(items; enter(0), Group, "let ", name(0), " : ", annotation(), " =");
+                put!(items; Indent, at_child(0), child(0), Dedent, at_separator(1), "in", EndGroup);
+                let before_body = match (had(Breaks::BLANK_LINE), had(Breaks::at_child(1))) {
+                    (true, _) => BlankLine,
+                    (_, true) => Newline,
+                    _ => Break(false),
+                };
+                put!(items; before_body, chained(1), leave(0));
+            }
+            (FormId::IF, _) => {
+                // After a comment, `then` may start a line, and its branch can stay beside it.
+                let is_apart = term.comments.is_some() || term.children[0].comments.is_some();
+                put!(items; Group, "if ", Indent, child(0), Dedent, " ");
+                items.extend(is_apart.then_some(Item::Mark(Group)));
+                put!(items; "then", Indent, at_child(1), child(1), Dedent, EndGroup);
+                items.extend(is_apart.then_some(Item::Mark(EndGroup)));
+                put!(items; at_separator(2));
+                match term.children[2].is(FormId::IF) {
+                    true => put!(items; "else ", chained(2)),
+                    false => {
+                        put!(items; Group, "else", Indent, at_child(2), child(2), Dedent, EndGroup)
+                    }
+                }
+            }
+            (FormId::MATCH, _) => {
+                put!(items; "match ", Indent, child(0), Dedent, " with", at_separator(1));
+                put!(items; Group, "| nil =>", Indent, at_child(1), child(1), Dedent, EndGroup, at_separator(2));
+                put!(items; Group, "| cons ", name(0), " ", name(1), " =>", enter(2));
+                put!(items; Indent, at_child(2), child(2), Dedent, EndGroup, leave(2));
+            }
+            (FormId::ERROR, _) => {
+                let (inner, outer) = (Item::Type(&term.children[0].ty), Item::Type(&term.ty));
+                put!(items; "{ ", Indent, child(0), at_separator(1), ": ", inner, " / ", outer, " }", Dedent);
+            }
+            (FormId::HOLE, _) => put!(items; "?"),
+            (_, Notation::Builtin) => self.name(&row.name, None, items),
+            (_, Notation::Brackets) => {
+                put!(items; Item::Shown(&row.name), "[", Indent);
+                for (i, premise) in row.premises.iter().enumerate() {
+                    if i > 0 {
+                        put!(items; ",", at_separator(i));
+                    }
+                    for &b in &premise.binders {
+                        put!(items; name(b), " ");
+                        if self.stated.contains(&Stated::Binder(self.nodes - 1, b)) {
+                            put!(items; ": ", Item::Type(&term.binders[b].ty), " ");
+                        }
+                    }
+                    put!(items; if premise.binders.is_empty() { "" } else { "=> " });
+                    put!(items; enter(i as u8), child(i), leave(i as u8));
+                }
+                put!(items; Dedent, "]");
+            }
+            _ => put!(items; row.name.as_str()),
+        }
+    }
+}
+
+/// Arguments fill their lines. The links of a chain share one indentation, and short ones a line.
+fn application<'a>(term: &'a Term, is_link: bool, was_broken: bool, items: &mut Vec<Item<'a>>) {
+    let links = called(term).is_some() && called(term) == called(&term.children[1]);
+    let is_short = |link: &Term| link.children[0].children.iter().all(|c| c.children.is_empty());
+    let argument = Item::Term(&term.children[1], Position::Right(ATOM, links));
+    put!(items; Item::Term(&term.children[0], Position::Left(APPLICATION, APPLICATION)));
+    items.extend((!is_link).then_some(Item::Mark(Indent)));
+    items.extend(term.is(FormId::APP).then_some(Item::Argument));
+    let fill = Fill(was_broken);
+    match links {
+        true if is_short(term) && is_short(&term.children[1]) => put!(items; fill, argument),
+        true => put!(items; Break(was_broken), argument),
+        false if term.is(FormId::APP) => put!(items; fill, Group, argument, EndGroup),
+        false => put!(items; fill, Group, "~", argument, EndGroup),
+    }
+    items.extend((!is_link).then_some(Item::Mark(Dedent)));
+}
+
+/// The leaf that a term applies to one argument or two.
+fn called(term: &Term) -> Option<&Head> {
+    let once = term.is(FormId::APP).then(|| &term.children[0])?;
+    let leaf = if once.is(FormId::APP) { &once.children[0] } else { once };
+    leaf.children.is_empty().then_some(&leaf.head)
+}

@@ -1,0 +1,291 @@
+//! The pretty printer of terms. It keeps its own stack of what is still to be written.
+
+macro_rules! put {
+    ($items:expr; $($item:expr),* $(,)?) => { $items.extend([$(Item::from($item)),*]) };
+}
+
+mod comments;
+mod forms;
+mod layout;
+mod spacer;
+
+use std::fmt::Display;
+
+use num_bigint::Sign;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::parser::APPLICATION;
+use crate::remarks::Remark;
+use crate::syntax::infer::{self, Stated};
+use crate::{
+    Binder, Breaks, Error, FormId, Head, Language, Name, Notation, Result, Span, Term, Tree, Var,
+    limits,
+};
+use layout::Mark::{EndGroup, Group, Newline};
+use layout::{Layout, Mark};
+use spacer::Spacer;
+
+const WIDTH: usize = 80;
+/// The levels of a term that runs as far right as it can, and of one that needs no parentheses.
+const OPEN: u8 = 0;
+const ATOM: u8 = APPLICATION + 1;
+
+/// Text, and where each node stands in it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Printed {
+    /// The text, without a final line break.
+    pub text: String,
+    /// The span of each node, in preorder, without its comments.
+    pub spans: Vec<Span>,
+}
+
+/// Prints terms so that reading the text gives the same term. A boundary, which cannot be read,
+/// is written `↓{t}[Δ ⊢ δ]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Printer<'a> {
+    language: &'a Language,
+    one_line: bool,
+    scope: &'a [Binder],
+}
+
+impl Language {
+    /// A printer of programs: 80 columns, with comments.
+    ///
+    /// ```
+    /// let core = pantograph_spec::Language::core();
+    /// let program = core.read_program("let n=1 in n  -- one")?;
+    /// assert_eq!(core.printer().text(&program.term)?, "let n : Int = 1 in n -- one");
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
+    pub fn printer(&self) -> Printer<'_> {
+        Printer { language: self, one_line: false, scope: &[] }
+    }
+
+    /// The term on one line, without its comments.
+    pub fn show(&self, term: &Term) -> String {
+        self.printer().one_line().print(term).text
+    }
+}
+
+impl<'a> Printer<'a> {
+    /// Prints on one line, without comments.
+    pub fn one_line(self) -> Self {
+        Printer { one_line: true, ..self }
+    }
+
+    /// Prints for a place where these binders, outermost first, are in scope.
+    pub fn in_scope(self, scope: &'a [Binder]) -> Self {
+        Printer { scope, ..self }
+    }
+
+    /// Prints a term. Past the [`limits`] on annotations or bytes, types and names are left out
+    /// with `…`; [`Printer::text`] refuses such a term instead.
+    pub fn print(self, term: &Term) -> Printed {
+        let (text, spans) = self.layout(term).0.finish((!self.one_line).then_some(WIDTH));
+        Printed { text, spans }
+    }
+
+    /// The text of a term, or an error if that is too long to be read again.
+    pub fn text(self, term: &Term) -> Result<String> {
+        let too_long = || Error::limit("the number of bytes to print", limits::FILE_BYTES);
+        let (layout, labels) = self.layout(term);
+        if labels > limits::ANNOTATIONS {
+            return Err(Error::too_many_annotations());
+        }
+        if layout.is_full() {
+            return Err(too_long());
+        }
+        let (text, _) = layout.finish((!self.one_line).then_some(WIDTH));
+        if text.len() < limits::FILE_BYTES { Ok(text) } else { Err(too_long()) }
+    }
+
+    /// Writes the term on one line, with the places where that may break. Also gives the size of
+    /// the types that it met.
+    fn layout(self, term: &'a Term) -> (Layout, usize) {
+        let stated = infer::types_to_state(self.language, term, self.scope);
+        let (out, remarks, pieces, names, depths) = Default::default();
+        let mut writer = Writer {
+            printer: self,
+            stated,
+            out,
+            remarks,
+            pieces,
+            names,
+            depths,
+            nodes: 0,
+            labels: 0,
+        };
+        self.scope.iter().for_each(|binder| writer.bind(binder));
+        let (mut stack, mut items) = (vec![Item::Term(term, Position::Loose)], Vec::new());
+        while let Some(item) = stack.pop() {
+            writer.write(item, &mut items);
+            stack.extend(items.drain(..).rev());
+        }
+        (writer.out.finish(), writer.labels)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    /// Any term may stand here.
+    Loose,
+    /// The body of a form of the same kind, whose group it shares.
+    Chained,
+    /// The left child of an operator or application, with the lowest level that may stand here
+    /// and the level of that parent.
+    Left(u8, u8),
+    /// The right child, with the lowest level that may stand here and whether it is the next link
+    /// of a chain, such as `a && b && c` or `cons 1 (cons 2 nil)`.
+    Right(u8, bool),
+}
+
+#[derive(Clone, Copy)]
+enum Item<'a> {
+    Term(&'a Term, Position),
+    Text(&'a str),
+    Shown(&'a dyn Display),
+    Type(&'a Tree),
+    Skip(u32),
+    Mark(Mark),
+    /// A range of [`Writer::pieces`].
+    Piece(u32, u32),
+    /// One of [`Writer::remarks`].
+    Comment(u32),
+    /// The same, for the line of the word before it.
+    Hanging(u32),
+    /// Comes between a function and its argument.
+    Argument,
+    /// Brings the binders over a child into scope, or takes them out.
+    Scope(&'a Term, u8, bool),
+}
+
+impl<'a> From<&'a str> for Item<'a> {
+    fn from(text: &'a str) -> Self {
+        Item::Text(text)
+    }
+}
+
+impl From<Mark> for Item<'_> {
+    fn from(mark: Mark) -> Self {
+        Item::Mark(mark)
+    }
+}
+
+struct Writer<'a> {
+    printer: Printer<'a>,
+    stated: FxHashSet<Stated>,
+    out: Spacer,
+    remarks: Vec<Remark>,
+    /// The text of the forms that have comments among their tokens.
+    pieces: String,
+    /// How many binders of each name are in scope, and how many were when each one was bound.
+    names: FxHashMap<Name, u32>,
+    depths: FxHashMap<Var, u32>,
+    nodes: u32,
+    /// The size of the types that have been met. Terms share them, and text cannot.
+    labels: usize,
+}
+
+impl<'a> Writer<'a> {
+    fn write(&mut self, item: Item<'a>, items: &mut Vec<Item<'a>>) {
+        match item {
+            Item::Term(term, position) => self.term(term, position, items),
+            Item::Text(text) => self.out.push(text),
+            Item::Shown(value) => self.out.show(value),
+            Item::Type(ty) => {
+                let shown = self.counted(ty);
+                self.out.show(shown);
+            }
+            Item::Skip(skip) => self.out.show(&format_args!("#{skip}")),
+            Item::Mark(mark) => self.out.mark(mark),
+            Item::Piece(start, end) => self.out.push(&self.pieces[start as usize..end as usize]),
+            Item::Comment(i) => self.out.comment(&self.remarks[i as usize]),
+            Item::Hanging(i) => self.out.hang(self.remarks[i as usize].clone()),
+            Item::Argument => self.out.begin_argument(),
+            Item::Scope(term, child, enters) => {
+                for binder in term.binders_over(child.into(), self.printer.language) {
+                    if enters {
+                        self.bind(binder);
+                    } else {
+                        *self.names.entry(binder.name).or_default() -= 1;
+                    }
+                }
+            }
+        }
+    }
+
+    fn bind(&mut self, binder: &Binder) {
+        let count = self.names.entry(binder.name).or_default();
+        *count += 1;
+        self.depths.insert(binder.var, *count);
+    }
+
+    fn level(&self, term: &Term) -> u8 {
+        match term.form().map(|form| (form, self.printer.language.form(form).notation)) {
+            Some((FormId::FUN | FormId::LET | FormId::IF | FormId::MATCH, _)) => OPEN,
+            Some((FormId::APP | FormId::COMMENTED, _)) => APPLICATION,
+            Some((_, Notation::Infix { level, .. })) => level,
+            _ => ATOM,
+        }
+    }
+
+    /// A type to write, unless all together are past the limit.
+    fn counted(&mut self, ty: &'a Tree) -> &'a dyn Display {
+        self.labels = self.labels.saturating_add(ty.size());
+        if self.labels > limits::ANNOTATIONS { &"…" } else { ty }
+    }
+
+    /// Where the text of a term had line breaks, if they are to be kept.
+    fn breaks(&self, term: &Term) -> Breaks {
+        if self.printer.one_line { Breaks::NONE } else { term.breaks }
+    }
+
+    fn starts_line(&self, term: &Term) -> bool {
+        self.breaks(term).has(Breaks::AT_START) && term.is(FormId::LET)
+    }
+
+    fn needs_parentheses(&self, term: &Term, position: Position) -> bool {
+        match (position, &term.head) {
+            (_, Head::Integer(n)) => n.sign() == Sign::Minus,
+            (Position::Left(least, _) | Position::Right(least, _), _) => self.level(term) < least,
+            _ => false,
+        }
+    }
+
+    /// Whether the term is a group of its own, and not a link in its parent's.
+    fn is_grouped(&self, term: &Term, position: Position, is_parenthesised: bool) -> bool {
+        let shares_group = match position {
+            Position::Loose => false,
+            Position::Chained => !is_parenthesised,
+            Position::Left(_, parent) => !is_parenthesised && parent == self.level(term),
+            Position::Right(_, is_link) => is_link,
+        };
+        !term.children.is_empty() && !shares_group
+    }
+
+    fn term(&mut self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
+        let is_stated =
+            term.is(FormId::FREE) || self.stated.contains(&Stated::node(term, self.nodes));
+        self.nodes += 1;
+        if term.comments.is_some() && !self.printer.one_line {
+            return self.commented(term, position, is_stated, items);
+        }
+        let is_parenthesised = is_stated || self.needs_parentheses(term, position);
+        let is_grouped = self.is_grouped(term, position, is_parenthesised);
+        match (is_parenthesised, self.starts_line(term)) {
+            (false, false) => put!(items; Mark::Node),
+            (false, true) => put!(items; Newline, Mark::Node),
+            (true, false) => put!(items; Mark::Node, "("),
+            (true, true) => put!(items; Mark::Node, "(", Newline),
+        }
+        items.extend(is_grouped.then_some(Item::Mark(Group)));
+        self.head(term, position, items);
+        items.extend(is_grouped.then_some(Item::Mark(EndGroup)));
+        if is_stated {
+            put!(items; " : ", Item::Type(&term.ty));
+        }
+        items.extend(is_parenthesised.then_some(Item::Text(")")));
+        put!(items; Mark::EndNode);
+    }
+}

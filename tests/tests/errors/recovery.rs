@@ -1,0 +1,76 @@
+//! Every error of a program in one run.
+
+use pantograph_checker::generate::Generator;
+use pantograph_spec::{ErrorKind, Language, limits};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// The text that each error points at.
+fn marked(text: &str) -> Vec<&str> {
+    let errors = Language::core().diagnose(text).unwrap_err();
+    errors.iter().map(|error| &text[error.span.unwrap().range()]).collect()
+}
+
+#[test]
+fn every_type_error_and_unbound_name_is_reported_in_order() {
+    assert_eq!(
+        marked("let a = 1 + true in let b = not a in c (b + d)"),
+        ["true", "a", "c", "b", "d"]
+    );
+    assert_eq!(marked("(fun f => f f) (_ @)"), ["f", "_", "@"]);
+}
+
+#[test]
+fn an_error_causes_no_others() {
+    assert_eq!(marked("let a = nope in a + a * a"), ["nope"]);
+    assert_eq!(marked("let rec f = fun n => f n in f 1"), ["f"]);
+    assert_eq!(marked("let add a b = a + b in add 1 2"), ["a"]);
+    assert_eq!(marked("let a = (1 + let b = 2 in b in a"), ["in"]);
+    assert_eq!(marked("if + then let a = 1 in a else (let b = 2 in b)"), ["+"]);
+    assert_eq!(marked("let a = 1 in ¿ a"), ["¿"]);
+}
+
+#[test]
+fn reading_goes_on_at_the_next_definition() {
+    assert_eq!(marked("let a = 1 + * in let b : Lst = 2 in let c = ) in a"), ["*", "Lst", ")"]);
+    assert_eq!(marked("let a = \"text\" in let b = [1] in not 3"), ["\"", "[", "3"]);
+    assert_eq!(marked("let a = 1\nlet b = 2\nlet c = not 3 in a + b"), ["let", "let", "3"]);
+    assert_eq!(marked("let a =\n  1 * *\n  let b = 2 in b\nin b"), ["*", "b"]);
+    assert_eq!(marked("fun x y => let a = * in let b = / in a"), ["y", "*", "/"]);
+}
+
+#[test]
+fn the_errors_of_one_program_are_bounded() {
+    for line in ["let a = nope in\n", "let a = (1 in\n"] {
+        let errors =
+            Language::core().diagnose(&(line.repeat(limits::ERRORS + 50) + "0")).unwrap_err();
+        assert_eq!(errors.len(), limits::ERRORS + 1);
+        assert_eq!(errors[limits::ERRORS].kind, ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn the_error_of_plain_reading_is_among_them_whatever_is_broken() {
+    let (core, mut random) = (Language::core(), ChaCha8Rng::seed_from_u64(13));
+    let strays =
+        ["let", "in", "\nlet", "(", ")", "=", "¿", "/*", "`", "true", "x", "{", "fun", ":"];
+    let mut several = 0;
+    for case in 0..3000 {
+        let text = core.printer().print(&Generator::new(&core, 13, case).program(40)).text;
+        let mut words: Vec<&str> = text.split(' ').collect();
+        for _ in 0..random.random_range(1..4) {
+            let at = random.random_range(0..words.len());
+            words[at] = strays[random.random_range(0..strays.len())];
+        }
+        let text = words.join(" ");
+        match (core.read_program(&text), core.diagnose(&text)) {
+            (Ok(_), Ok(_)) => {}
+            (Err(first), Err(all)) => {
+                assert!(all.iter().any(|error| error.span == first.span), "{text}");
+                several += usize::from(all.len() > 1);
+            }
+            _ => panic!("only one of the two reads {text}"),
+        }
+    }
+    assert!(several > 100, "{several}");
+}

@@ -1,0 +1,10 @@
+//! What the browser editor decides, with no browser, server or file.
+
+mod cursor;
+mod desk;
+mod examples;
+mod meaning;
+mod stepper;
+mod storage;
+mod typing;
+mod wandering;

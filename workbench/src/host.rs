@@ -1,0 +1,36 @@
+//! What the workbench asks of the world around it.
+
+use std::time::Duration;
+
+/// The clock, and somewhere to work in the background. A host with one thread needs only a clock.
+pub trait Host: Send + Sync {
+    /// The time since some fixed moment. Revisions count from it, so that a page does not take a
+    /// workbench that was started again for the old one.
+    fn now(&self) -> Duration;
+
+    /// Does work that no reply has to wait for.
+    fn later(&self, work: Box<dyn FnOnce() + Send>) {
+        work();
+    }
+
+    /// Does two pieces of work, side by side if it can, and returns when both are done.
+    fn both(&self, first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {
+        first();
+        second();
+    }
+}
+
+/// Where the user's program is kept. Something else may change it there at any time. An error is
+/// a reason to show to the user, such as "it is gone".
+pub trait Storage: Send {
+    /// Whether it may have changed since this was last asked. The page asks every second.
+    fn may_have_changed(&mut self) -> bool {
+        true
+    }
+
+    /// The text that it holds, with LF for every line end.
+    fn read(&mut self) -> Result<String, String>;
+
+    /// Stores a printed program, and gives the text that [`Storage::read`] would now give.
+    fn write(&mut self, program: &str) -> Result<String, String>;
+}
