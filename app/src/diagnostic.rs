@@ -92,27 +92,33 @@ impl Diagnostic {
 
     /// Writes it to standard error, in colour if that is a terminal.
     pub fn show(&self, level: Level<'static>) {
-        let mut group = Group::with_title(level.primary_title(harmless(&self.message)));
-        if let Some(file) = &self.file {
-            let origin = match &self.place {
-                Some(place) => Origin::path(harmless(&format!("{file} at {place}"))),
-                None => Origin::path(harmless(file)),
-            };
-            group = group.element(match &self.span {
-                Some(Extent { start, .. }) => origin.line(start.line).char_column(start.column),
-                None => origin,
-            });
-        }
-        if let Some((excerpt, span)) = self.excerpt.as_ref().zip(self.span.as_ref()) {
-            let caret = AnnotationKind::Primary.span(excerpt.marked.clone());
-            let snippet = Snippet::source(&excerpt.text).line_start(span.start.line);
-            group = group.element(snippet.annotation(caret));
-        }
-        let group =
-            group.elements(self.help.iter().map(|help| Level::HELP.message(harmless(help))));
+        let mut heading = Group::with_title(level.clone().primary_title(harmless(&self.message)));
+        heading = heading.elements(self.origin());
+        let help = self.help.iter().map(|help| Level::HELP.message(harmless(help)));
         // The excerpt is short already, and a tab or a wide letter takes several columns.
-        let drawn = Renderer::styled().term_width(16 * CONTEXT).render(&[group]);
+        let render = |group| Renderer::styled().term_width(16 * CONTEXT).render(&[group]);
+        let drawn = match self.excerpt.as_ref().zip(self.span.as_ref()) {
+            None => render(heading.elements(help)),
+            // Drawn apart, or else the heading would have the column in the excerpt.
+            Some((excerpt, span)) => {
+                let caret = AnnotationKind::Primary.span(excerpt.marked.clone());
+                let snippet = Snippet::source(&excerpt.text).line_start(span.start.line);
+                let body = Group::with_level(level).element(snippet.annotation(caret));
+                format!("{}\n{}", render(heading), render(body.elements(help)))
+            }
+        };
         let _ = writeln!(anstream::stderr(), "{drawn}");
+    }
+
+    /// A message about a file that cannot be read has its name already.
+    fn origin(&self) -> Option<Origin<'static>> {
+        let file = self.file.as_ref().filter(|_| self.kind != "io")?;
+        let place = self.place.as_ref().map_or(String::new(), |place| format!(" at {place}"));
+        let origin = Origin::path(harmless(&format!("{file}{place}")));
+        Some(match &self.span {
+            Some(Extent { start, .. }) => origin.line(start.line).char_column(start.column),
+            None => origin,
+        })
     }
 }
 

@@ -16,6 +16,10 @@ use commands::{check, edit, explore, extract, fmt, pairs, prove, run, serve, ver
 use failure::{Failure, Outcome};
 use output::Output;
 
+/// Terms are many small allocations, on which this is much faster than the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Edit, run and verify programs of the Pantograph calculus.
 #[derive(Parser)]
 #[command(name = "pantograph", version, after_help = AFTER_HELP)]

@@ -117,6 +117,10 @@ impl Document for Arena {
         }
     }
 
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
     fn tidy(&mut self, spared: Option<NodeId>) {
         Arena::tidy(self, spared.map_or(NONE, |node| node.0));
     }

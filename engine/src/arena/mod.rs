@@ -57,6 +57,8 @@ pub struct Arena {
     pub(crate) marks: usize,
     /// The size of all binders' types together.
     pub(crate) annotations: u128,
+    /// How many steps have been taken. Undo does not take it back.
+    pub(crate) steps: u64,
     /// How many binders have been made. Undo does not take it back.
     births: u32,
     work: std::cell::Cell<u64>,
@@ -100,6 +102,7 @@ impl Arena {
             nodes: 0,
             marks: 0,
             annotations: 0,
+            steps: 0,
             births: 0,
             work: Default::default(),
         };

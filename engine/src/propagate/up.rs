@@ -22,8 +22,8 @@ impl<O: Observer> Propagation<'_, O> {
             self.set_type(node, delta);
         }
         loop {
-            if O::WATCHES && rule.is_some() {
-                self.echo = (!delta.is_same()).then_some((node, delta));
+            if rule.is_some() {
+                self.echo = (O::WATCHES && !delta.is_same()).then_some((node, delta));
                 self.show(rule)?;
             }
             if delta.is_same() {

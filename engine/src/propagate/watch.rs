@@ -37,6 +37,7 @@ type Drawn = (Role, ContextDiff, Option<Delta>);
 impl<O: Observer> Propagation<'_, O> {
     #[inline]
     pub(super) fn show(&mut self, rule: Option<Rule>) -> Result<()> {
+        self.arena.steps += u64::from(rule.is_some());
         if !O::WATCHES {
             return Ok(());
         }

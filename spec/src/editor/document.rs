@@ -83,6 +83,8 @@ pub trait Document {
     /// Sets up an edit and propagates its boundaries away. A context may bring back binders that
     /// were deleted since the last commit.
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()>;
+    /// How many steps all propagations so far have taken.
+    fn steps(&self) -> u64;
 
     /// Applies the `tidy` repair, if the rules have it. `f ~?` stays if its hole is `spared`.
     fn tidy(&mut self, spared: Option<NodeId>);

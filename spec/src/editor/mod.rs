@@ -55,6 +55,7 @@ struct Recent {
     cut: Option<Arc<clipboard::Cut>>,
     warnings: Vec<Warning>,
     last: Last,
+    steps: u64,
 }
 
 /// What is tidied after a command.
@@ -187,6 +188,7 @@ impl<D: Document + ?Sized> Editor<D> {
             }
         }
         self.recent.warnings.clear();
+        self.recent.steps = 0;
         self.recent.last =
             if matches!(command, Command::Copy(..)) { Last::Nothing } else { Last::Command };
         Ok(())
@@ -220,7 +222,9 @@ impl<D: Document + ?Sized> Editor<D> {
     fn attempt(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<Recent> {
         let warnings = std::mem::take(&mut self.recent.warnings);
         let before = Recent { warnings, ..self.recent.clone() };
+        let steps = self.document.steps();
         let outcome = self.change(command, watch);
+        self.recent.steps = self.document.steps() - steps;
         match outcome.and_then(|tidying| self.check_limits().map(|()| tidying)) {
             Ok(Tidying::Everything) => self.document.tidy(None),
             Ok(Tidying::Sparing(hole)) => self.document.tidy(Some(hole)),

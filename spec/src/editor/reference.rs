@@ -22,6 +22,7 @@ pub struct Reference {
     loaded: u32,
     next_id: u32,
     next_var: Var,
+    steps: u64,
     committed: Term,
     /// What `committed` was before the last commit, undo or redo.
     previous: Term,
@@ -47,6 +48,7 @@ impl Reference {
             loaded,
             next_id: 0,
             next_var: Var(0),
+            steps: 0,
             committed,
             previous,
             past,
@@ -225,7 +227,7 @@ impl Document for Reference {
         self.set(self.program.solved(solution));
     }
 
-    fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
+    fn propagate(&mut self, edit: Edit, mut watch: Option<&mut Watcher>) -> Result<()> {
         let (node, set_up) = match edit {
             Edit::Insert(node, context) => {
                 (node, self.calculus.set_up_insert(context, self.node(node)))
@@ -245,7 +247,10 @@ impl Document for Reference {
             }
         };
         let state = self.program.replace(&self.path(node), set_up);
-        let last = self.calculus.run(state, self.order, watch.unwrap_or(&mut |_, _| Ok(())))?;
+        let last = self.calculus.run(state, self.order, &mut |rule, state| {
+            self.steps += u64::from(rule.is_some());
+            watch.as_mut().map_or(Ok(()), |watch| watch(rule, state))
+        })?;
         // Insert-Abs knows only the state, so it may have chosen the variable of a former binder.
         let mut fresh = self.next_var.max(last.fresh_var()).0..;
         self.set(unbounded(&last)?.map(&mut |term| match &*term.binders {
@@ -255,6 +260,10 @@ impl Document for Reference {
             _ => term,
         }));
         Ok(())
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
     }
 
     fn tidy(&mut self, spared: Option<NodeId>) {

@@ -96,6 +96,12 @@ impl<D: Document + ?Sized> Editor<D> {
         self.recent.warnings.iter().map(placed).collect()
     }
 
+    /// How many rewriting steps the last command that succeeded took. One step of the engine can
+    /// stand for many of the reference.
+    pub fn steps(&self) -> u64 {
+        self.recent.steps
+    }
+
     pub(super) fn warn(&mut self, node: NodeId, message: String) {
         self.recent.warnings.push(Warning { node, message });
     }

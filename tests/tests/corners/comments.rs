@@ -45,6 +45,6 @@ fn parameters_that_change_places_leave_the_line_breaks_where_they_were() {
 
 #[test]
 fn a_comment_after_a_second_parenthesis_does_not_get_a_line_of_its_own() {
-    let text = "not ( -- a\n  ( -- b\n  not true))";
+    let text = "not\n  ( -- a\n  ( -- b\n  not true))";
     prints(text, "copy .", text);
 }

@@ -115,7 +115,11 @@ fn a_warning_goes_to_standard_error_and_into_the_json() {
     let output = pantograph(&["edit", "-", "-e", "move a a.0 k.1", "--json"], text);
     assert_eq!(output.status, 0);
     assert!(output.stderr.starts_with("warning: `k` is now"), "{}", output.stderr);
-    assert!(output.stderr.contains("<stdin>:1:24, at `.0`"), "{}", output.stderr);
+    assert!(
+        ["<stdin>:1:24", "at `.0`"].iter().all(|it| output.stderr.contains(it)),
+        "{}",
+        output.stderr
+    );
     let report: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
     let warning = &report["edits"][0]["warnings"][0];
     assert_eq!((&warning["place"], &warning["position"]), (&".0".into(), &"1:24".into()));

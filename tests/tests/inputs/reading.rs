@@ -129,8 +129,9 @@ fn an_error_shows_its_line() {
     let expected = "\
 error: this term has type `Bool`, but `Int` is expected here
  --> <stdin>:2:10
-2 |  größe + true
-  |          ^^^^
+  |
+2 |     größe + true
+  |             ^^^^
 ";
     assert_eq!(shown, expected);
 }

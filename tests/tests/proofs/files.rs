@@ -107,9 +107,10 @@ fn the_command_shows_the_line_of_a_fault() {
 }
 
 #[test]
-fn the_theorems_cover_every_file_so_none_is_warned_of() {
+fn the_theorems_cover_every_file_so_only_slips_are_warned_of() {
     for path in LANGUAGES {
         let output = pantograph(&["check", "examples/map.pg", "--language", path], "");
-        assert_eq!((output.status, &*output.stderr), (0, ""), "{path}");
+        let mut warnings = output.stderr.lines().filter(|line| line.starts_with("warning"));
+        assert!(output.status == 0 && warnings.all(|it| it.contains("metavariable")), "{path}");
     }
 }

@@ -56,6 +56,7 @@ fn a_failure_late_in_a_history_shrinks_and_replays() {
     let found = |shrink| {
         let mut options = long(440, 300);
         (options.fail_fast, options.shrink) = (true, shrink);
+        options.as_repaired = true;
         options.shard = (1, 11.try_into().unwrap());
         let report = run(&altered, &options);
         assert!(failing(&report).contains(&"engine"), "{:?}", failing(&report));
@@ -63,8 +64,8 @@ fn a_failure_late_in_a_history_shrinks_and_replays() {
     };
     let (whole, shrunk) = (found(false), found(true));
     assert!(whole.script.len() > 4 && shrunk.script.len() <= 2, "{whole:?}\n{shrunk:?}");
-    assert!(
-        failing(&run(&altered, &Options::replay(shrunk.program, shrunk.script)))
-            .contains(&"engine")
-    );
+    let mut replay = Options::replay(shrunk.program, shrunk.script);
+    assert_eq!(run(&altered, &replay).verdict(Property::Engine).checked, 0);
+    replay.as_repaired = true;
+    assert!(failing(&run(&altered, &replay)).contains(&"engine"));
 }
