@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use commands::{check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
+use commands::{bench, check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
 use failure::{Failure, Outcome};
 use output::Output;
 
@@ -46,6 +46,7 @@ enum Command {
     Pairs(pairs::Pairs),
     Prove(prove::Prove),
     Extract(extract::Extract),
+    Bench(bench::Bench),
     Serve(serve::Serve),
     /// Print a script that completes these commands in a shell
     #[command(after_help = "Example:\n  source <(pantograph completions bash)")]
@@ -66,6 +67,7 @@ fn run(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Pairs(command) => command.run(out),
         Command::Prove(command) => command.run(out),
         Command::Extract(command) => command.run(out),
+        Command::Bench(command) => command.run(out),
         Command::Serve(command) => command.run(out),
         Command::Completions { shell } => {
             // The generator panics when a write fails.

@@ -2,7 +2,7 @@
 # Times whole commands of the release binary, as Markdown. Needs GNU time.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-cargo build --quiet --release --bin pantograph --example family
+cargo build --quiet --release --bin pantograph
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
@@ -19,7 +19,7 @@ echo '| Command | Time | Peak memory |'
 echo '| --- | ---: | ---: |'
 for family in wide callers; do
   for nodes in 10000 100000 1000000; do
-    target/release/examples/family $family $nodes >"$scratch/program.pg"
+    target/release/pantograph bench --family $family --nodes $nodes --print-program >"$scratch/program.pg"
     echo "| \`edit\`, $family, $nodes nodes | $(measure edit "$scratch/program.pg" -e 'insert f.0 fun b : Bool => @') |"
   done
 done

@@ -1,6 +1,5 @@
 //! What the tests share: text in, text out.
 
-pub mod families;
 pub mod random_edits;
 pub mod tab;
 
@@ -9,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
+pub use pantograph_checker::families;
 use pantograph_spec::{Calculus, Editor, Language, Order, Reference, RuleSet, Term};
 
 /// The root of the repository.

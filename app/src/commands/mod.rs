@@ -1,5 +1,6 @@
 //! One module a command: its arguments, and what it prints.
 
+pub mod bench;
 pub mod check;
 pub mod edit;
 pub mod explore;

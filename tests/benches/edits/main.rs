@@ -1,7 +1,6 @@
 //! What an edit costs, beside the reference interpreter and a check of the whole program.
 //! `docs/performance.md` has the method.
 
-mod plot;
 mod recheck;
 mod results;
 
@@ -252,6 +251,6 @@ fn main() {
     cancelling(&mut criterion, &mut results);
     results.print();
     if let Some(path) = std::env::var_os("PANTOGRAPH_PLOT") {
-        std::fs::write(pantograph_tests::root().join(path), plot::svg(&results)).unwrap();
+        std::fs::write(pantograph_tests::root().join(path), results.svg()).unwrap();
     }
 }

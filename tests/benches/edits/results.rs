@@ -1,8 +1,9 @@
-//! The medians of one run, and the ratios between them, as Markdown tables.
+//! The medians of one run, and the ratios between them, as Markdown tables and a plot.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use pantograph_tests::families;
+use pantograph_tests::families::plot::{Panel, Plot, figure, time};
 
 use crate::{BUILT_FUNCTIONS, SIZES};
 
@@ -19,18 +20,6 @@ pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     values[((values.len() - 1) as f64 * share).round() as usize]
 }
 
-pub fn time(seconds: f64) -> String {
-    let (scale, unit) = [(1.0, "s"), (1e-3, "ms")]
-        .into_iter()
-        .find(|(scale, _)| seconds >= *scale)
-        .unwrap_or((1e-6, "µs"));
-    format!("{} {unit}", figure(seconds / scale))
-}
-
-fn figure(value: f64) -> String {
-    format!("{value:.*}", usize::from(value < 100.0) + usize::from(value < 1.0))
-}
-
 impl Results {
     pub fn record(&mut self, (family, what, size): (&str, &str, usize), samples: &[f64]) {
         if !samples.is_empty() {
@@ -41,6 +30,22 @@ impl Results {
 
     pub fn get(&self, family: &str, what: &str, size: usize) -> Option<f64> {
         self.medians.get(&(family.into(), what.into(), size)).copied()
+    }
+
+    pub fn svg(&self) -> String {
+        let panel = |name| {
+            let points = |what| {
+                let point = |size| Some((size, self.get(name, what, size)?));
+                SIZES.into_iter().filter_map(point).collect()
+            };
+            Panel { name, series: ["edit", "check", "reference"].map(points) }
+        };
+        let plot = Plot {
+            title: "Time of one edit",
+            legend: ["engine", "whole-program check", "reference interpreter"],
+            panels: families::ALL.iter().map(|family| panel(family.name)).collect(),
+        };
+        plot.svg()
     }
 
     pub fn print(&self) {

@@ -1,9 +1,16 @@
-//! Large programs and their edits, for the benchmarks and for tests at scale.
+//! Large programs and their edits, for `pantograph bench`, the benchmarks and tests at scale.
+
+#![allow(missing_docs)]
+
+pub mod plot;
 
 use std::fmt::Write;
 
+/// The largest size. An edit adds up to half as many nodes again, which must stay within the limit.
+pub const MOST_NODES: usize = 2_500_000;
+
 /// Programs of one shape, with an edit and the edit that reverses it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Family {
     pub name: &'static str,
     /// The text of a program of about this many nodes.
@@ -82,18 +89,19 @@ fn sum(head: &str, terms: usize, term: &dyn Fn(usize) -> String) -> String {
         out.push(')');
     }
     let mut text = head.to_owned();
-    write(&mut text, 0, terms, term);
+    write(&mut text, 0, terms.max(1), term);
     text
 }
 
 /// Four free variables of each name, a quarter of the program apart.
 fn free_variables(nodes: usize, bound: bool) -> String {
     let head = if bound { "let top = 0 in let v7 : Int = 0 in\n" } else { "let top = 0 in\n" };
-    let variable = |i: usize| match i % (nodes / 8) {
+    let names = (nodes / 8).max(1);
+    let variable = |i: usize| match i % names {
         7 if bound => "v7".into(),
         name => format!("($v{name} : Int)"),
     };
-    sum(head, nodes / 8 * 4, &variable)
+    sum(head, names * 4, &variable)
 }
 
 /// Functions like `map` that each take `map` and the function before them.
