@@ -35,7 +35,7 @@ use pantograph_spec::{Calculus, Command, Program};
 use plan::Plan;
 pub use property::Property;
 use rayon::prelude::*;
-pub use report::{Counterexample, Counts, Firings, Report, Standing, Verdict};
+pub use report::{Counterexample, Counts, Firings, Position, Report, Stage, Standing, Verdict};
 
 use crate::generate::Universe;
 
@@ -149,17 +149,22 @@ impl Run<'_> {
         match &self.options.cases {
             Cases::Random(cases) => {
                 let draw = Draw { plan: Plan { writings: 1, ..plan }, seed, size, commands };
-                self.each(0..*cases, |&case| draw.case(case));
+                self.each(Stage::Cases, 0..*cases, |&case| draw.case(case));
             }
-            Cases::One(program, script) => self.report.add(plan.replay(program.clone(), script)),
+            Cases::One(program, script) => {
+                let first = Position { stage: Stage::Cases, number: 0 };
+                self.report.add(first, plan.replay(program.clone(), script));
+            }
             Cases::Every(universe) => {
                 let plan = Plan { writings: 0, crowds: false, ..plan };
                 let cases = universe.programs(size).flat_map(|program| {
                     let edits: Vec<_> = universe.edits(&program).collect();
                     edits.into_iter().map(move |edit| (program.clone(), [edit]))
                 });
-                self.each(cases, |(program, script)| plan.replay(program.clone(), script));
-                self.each(universe.chains(), |chain| {
+                self.each(Stage::Cases, cases, |(program, script)| {
+                    plan.replay(program.clone(), script)
+                });
+                self.each(Stage::Diffs, universe.chains(), |chain| {
                     let mut out = Outcome::default();
                     laws::check_alone(calculus, chain, &mut out);
                     out
@@ -167,7 +172,9 @@ impl Run<'_> {
             }
         }
         if self.options.examples && !self.has_stopped() {
-            examples::check(calculus).for_each(|outcome| self.report.add(outcome));
+            for (outcome, number) in examples::check(calculus).zip(0..) {
+                self.report.add(Position { stage: Stage::Examples, number }, outcome);
+            }
         }
         if self.options.shrink {
             let verdicts = self.report.verdicts.par_iter_mut();
@@ -189,11 +196,13 @@ impl Run<'_> {
     /// Tries this shard's items in parallel, and adds up the outcomes in order.
     fn each<T: Sync>(
         &mut self,
+        stage: Stage,
         items: impl Iterator<Item = T>,
         attempt: impl Fn(&T) -> Outcome + Sync,
     ) {
         let (shard, shards) = self.options.shard;
         let mut items = items.skip((shard % shards) as usize).step_by(shards.get() as usize);
+        let mut number = shard % shards;
         // Batches start small, so that an early failure is reported early.
         for length in std::iter::successors(Some(16), |length| Some(BATCH.min(2 * length))) {
             let batch: Vec<T> = items.by_ref().take(length).collect();
@@ -202,8 +211,9 @@ impl Run<'_> {
             }
             for outcome in batch.par_iter().with_max_len(8).map(&attempt).collect::<Vec<_>>() {
                 if !self.has_stopped() {
-                    self.report.add(outcome);
+                    self.report.add(Position { stage, number }, outcome);
                 }
+                number = number.saturating_add(shards.get());
             }
             (self.progress)(self.report.counts.cases);
         }

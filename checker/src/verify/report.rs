@@ -1,6 +1,9 @@
 //! What a run showed.
 
+use std::ops::AddAssign;
+
 use pantograph_spec::{Calculus, Repair, Rule};
+use serde::{Deserialize, Serialize};
 
 use super::Property;
 use super::outcome::{Finding, Outcome};
@@ -72,6 +75,31 @@ pub struct Counterexample {
     pub reason: String,
     /// How many cases had been tried when it was found, itself included.
     pub after: u64,
+    /// Where it comes in the whole run, whichever shard found it.
+    pub position: Position,
+}
+
+/// A place in the order in which a whole run tries things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Position {
+    /// The stage.
+    pub stage: Stage,
+    /// How many the stage has before it.
+    pub number: u64,
+}
+
+/// What a run tries, in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Stage {
+    /// Programs with their scripts.
+    Cases,
+    /// In an exhaustive run, the triples of diffs for the laws.
+    Diffs,
+    /// The examples of the repairs. Every shard tries them all.
+    Examples,
 }
 
 /// How often one rule fired.
@@ -89,7 +117,7 @@ pub struct Firings {
 }
 
 /// The size of a run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Counts {
     /// The cases, each a program and a script.
@@ -106,6 +134,22 @@ pub struct Counts {
     pub sampled_graphs: u64,
     /// The states on which the invariants were checked.
     pub states: u64,
+}
+
+impl AddAssign for Counts {
+    fn add_assign(&mut self, more: Counts) {
+        for (total, more) in [
+            (&mut self.cases, more.cases),
+            (&mut self.valid_cases, more.valid_cases),
+            (&mut self.commands, more.commands),
+            (&mut self.refusals, more.refusals),
+            (&mut self.whole_graphs, more.whole_graphs),
+            (&mut self.sampled_graphs, more.sampled_graphs),
+            (&mut self.states, more.states),
+        ] {
+            *total = total.saturating_add(more);
+        }
+    }
 }
 
 impl Report {
@@ -131,15 +175,8 @@ impl Report {
         }
     }
 
-    pub(super) fn add(&mut self, outcome: Outcome) {
-        let (total, more) = (&mut self.counts, outcome.counts);
-        total.cases += more.cases;
-        total.valid_cases += more.valid_cases;
-        total.commands += more.commands;
-        total.refusals += more.refusals;
-        total.whole_graphs += more.whole_graphs;
-        total.sampled_graphs += more.sampled_graphs;
-        total.states += more.states;
+    pub(super) fn add(&mut self, position: Position, outcome: Outcome) {
+        self.counts += outcome.counts;
         for (verdict, checked) in self.verdicts.iter_mut().zip(outcome.checked) {
             verdict.checked += u64::from(checked);
         }
@@ -151,13 +188,13 @@ impl Report {
             if outcome.findings.iter().all(|finding| finding.property != property) {
                 let (verdict, after) = (&mut self.verdicts[property.index()], self.counts.cases);
                 verdict.undecided += 1;
-                verdict.open_case.get_or_insert(Counterexample { case, reason, after });
+                verdict.open_case.get_or_insert(Counterexample { case, reason, after, position });
             }
         }
         for Finding { property, reason, case } in outcome.findings {
             let (verdict, after) = (&mut self.verdicts[property.index()], self.counts.cases);
             verdict.failed += 1;
-            verdict.counterexample.get_or_insert(Counterexample { case, reason, after });
+            verdict.counterexample.get_or_insert(Counterexample { case, reason, after, position });
         }
     }
 

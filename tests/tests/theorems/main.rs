@@ -13,6 +13,7 @@ mod reordering;
 mod repairs;
 mod reports;
 mod sequences;
+mod shards;
 mod support;
 mod theorems;
 mod wait;

@@ -1,31 +1,57 @@
 //! `pantograph verify`.
 
-mod json;
+mod merge;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wording;
 
 use std::io::Write;
 use std::num::NonZeroU64;
+use std::path::PathBuf;
 
 use clap::{Arg, Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use pantograph_checker::generate::Universe;
-use pantograph_checker::verify::{Options, Report, verify};
+use pantograph_checker::verify::{Options, verify};
 use pantograph_spec::{Calculus, Editor, Error, ErrorKind, Label, Language, Order, Tree, limits};
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn, warn_of};
 use crate::options::{EditInput, RuleOptions, ThreadOption};
+use summary::{Kind, Summary};
+use wording::Wording;
 
 const AFTER_HELP: &str = "\
 Examples:
   pantograph verify
   pantograph verify --rules paper
-  pantograph verify --cases 1000000 --shard 3/8 --json
+  pantograph verify --cases 1000000 --shard 3/8 --json > shard-3.json
+  pantograph verify --merge shard-*.json
   pantograph verify --cases 100 --commands 500
   pantograph verify --exhaustive 4 --types 'Int,Int -> Int'
   echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'";
+
+/// The arguments that `--merge` takes from its reports.
+const CHOOSE_A_RUN: [&str; 16] = [
+    "program",
+    "commands",
+    "cases",
+    "seed",
+    "size",
+    "most_commands",
+    "exhaustive",
+    "types",
+    "shard",
+    "states",
+    "fail_fast",
+    "no_shrink",
+    "rules",
+    "with",
+    "without",
+    "files",
+];
 
 /// Test the metatheory: on random edits, on every edit up to a size, or on one case
 #[derive(Args)]
@@ -58,6 +84,9 @@ pub struct Verify {
     /// Try part I of N; the parts may be numbered from 0 or from 1
     #[arg(long, value_name = "I/N", value_parser = shard, conflicts_with = "program")]
     shard: Option<(u64, NonZeroU64)>,
+    /// Join the `--json` reports of the shards of one run into the report of the whole run
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = CHOOSE_A_RUN)]
+    merge: Vec<PathBuf>,
     /// The most states in one graph; past that, a sample of orders stands in for it
     #[arg(long, value_name = "N", default_value_t = Options::STATES)]
     states: usize,
@@ -94,11 +123,14 @@ fn shard(text: &str) -> Result<(u64, NonZeroU64), &'static str> {
 
 impl Verify {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        self.run_on(&self.rules.calculus()?, out)
+        match self.merge.is_empty() {
+            true => self.run_on(&self.rules.calculus()?, out),
+            false => self.deliver(&merge::merge(&self.merge)?, out),
+        }
     }
 
     fn run_on(&self, calculus: &Calculus, out: &mut dyn Write) -> Outcome {
-        let (mut options, scope) = self.options(calculus)?;
+        let (mut options, types) = self.options(calculus)?;
         (options.seed, options.states, options.fail_fast) =
             (self.seed, self.states, self.fail_fast);
         options.shard = self.shard.unwrap_or(options.shard);
@@ -110,35 +142,34 @@ impl Verify {
         let report = verify(calculus, &options, &|cases| bar.set_position(cases));
         bar.finish_and_clear();
 
-        let shown = text::Shown { report: &report, calculus, call: self };
-        match self.json {
-            true => print_json(out, &json::report(&shown, &scope))?,
-            false => shown.write(out, &scope)?,
-        }
-        out.flush()?;
-        self.conclude(&report)
+        self.deliver(&Wording { call: self, calculus }.summary(&report, &types), out)
     }
 
-    /// The options, and in words which cases they choose.
-    fn options(&self, calculus: &Calculus) -> Outcome<(Options, String)> {
+    fn deliver(&self, summary: &Summary, out: &mut dyn Write) -> Outcome {
+        match self.json {
+            true => print_json(out, summary)?,
+            false => text::write(out, summary)?,
+        }
+        out.flush()?;
+        conclude(summary)
+    }
+
+    /// The options, and the types of an exhaustive search.
+    fn options(&self, calculus: &Calculus) -> Outcome<(Options, Vec<Tree>)> {
         let language = calculus.language();
         if let Some(input) = &self.replay {
-            return Ok((replay(calculus, input)?, "the given program".into()));
+            return Ok((replay(calculus, input)?, vec![]));
         }
         let Some(size) = self.exhaustive else {
-            let commands = self.most_commands.map(|most| format!(", up to {most} commands"));
-            let (size, commands, seed) = (self.size, commands.unwrap_or_default(), self.seed);
-            let scope = format!("random programs of size {size}{commands}, seed {seed}");
-            return Ok((Options::random(self.cases, self.size.into()), scope));
+            return Ok((Options::random(self.cases, self.size.into()), vec![]));
         };
         let types = self.types.iter().map(|text| read_type(language, text));
         let universe = match self.types.is_empty() {
             true => Universe::new(language),
             false => Universe::over(language, types.collect::<Outcome<_>>()?),
         };
-        let types = Vec::from_iter(universe.types().iter().map(Tree::to_string)).join(", ");
-        let scope = format!("every program of up to {size} nodes over {types}");
-        Ok((Options::exhaustive(universe, size.into()), scope))
+        let types = universe.types().to_vec();
+        Ok((Options::exhaustive(universe, size.into()), types))
     }
 
     /// It draws only on a terminal.
@@ -152,27 +183,23 @@ impl Verify {
         };
         bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
     }
+}
 
-    fn conclude(&self, report: &Report) -> Outcome {
-        let failures = Vec::from_iter(report.failures().map(|(property, _)| text::claim(property)));
-        let undecided = Vec::from_iter(report.undecided().map(|(property, _)| property.name()));
-        let unfired = Vec::from_iter(report.unfired().map(|rule| rule.name()));
-        if report.counts.valid_cases == 0 && failures.is_empty() {
-            return Err(Failure::fault("no case was valid, so nothing was tested"));
-        }
-        if !unfired.is_empty() && self.replay.is_none() {
-            warn(&format!("these rules never fired: {}", unfired.join(", ")));
-        }
-        match &failures[..] {
-            [] if undecided.is_empty() => Ok(()),
-            [] => {
-                Err(Failure::undecided(format!("a limit was reached for {}", undecided.join(", "))))
-            }
-            [one] => Err(Failure::fault(format!("{one} fails"))),
-            many => {
-                Err(Failure::fault(format!("{} properties fail: {}", many.len(), many.join(", "))))
-            }
-        }
+/// The warnings and the exit status.
+fn conclude(summary: &Summary) -> Outcome {
+    let failures = Vec::from_iter(summary.failures().map(|(property, _)| text::claim(property)));
+    let undecided = Vec::from_iter(summary.undecided().map(|(property, _)| property.name()));
+    if summary.counts.valid_cases == 0 && failures.is_empty() {
+        return Err(Failure::fault("no case was valid, so nothing was tested"));
+    }
+    if !summary.never_fired.is_empty() && summary.run.kind != Kind::Given {
+        warn(&format!("these rules never fired: {}", summary.never_fired.join(", ")));
+    }
+    match &failures[..] {
+        [] if undecided.is_empty() => Ok(()),
+        [] => Err(Failure::undecided(format!("a limit was reached for {}", undecided.join(", ")))),
+        [one] => Err(Failure::fault(format!("{one} fails"))),
+        many => Err(Failure::fault(format!("{} properties fail: {}", many.len(), many.join(", ")))),
     }
 }
 
