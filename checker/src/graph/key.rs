@@ -1,7 +1,10 @@
 //! Canonical keys: two states have the same key just when they are equal up to renaming.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
+use num_bigint::BigInt;
+use pantograph_spec::limits::deep;
 use pantograph_spec::{Boundary, Diff, Head, Label, Name, Term, Tree, Var, VarChange};
 use rustc_hash::FxHashMap;
 
@@ -33,7 +36,7 @@ pub(crate) struct Keys {
     trees: Numbers<Tree>,
     diffs: Numbers<Diff>,
     names: Numbers<Name>,
-    integers: Numbers<Vec<u8>>,
+    integers: Numbers<Arc<BigInt>>,
     vars: FxHashMap<Var, u32>,
     words: Vec<u32>,
 }
@@ -49,17 +52,25 @@ impl Keys {
     pub fn after(&mut self, state: &Term, path: &[usize], new: &Term) -> &[u32] {
         self.words.clear();
         self.vars.clear();
-        let mut stack = Vec::with_capacity(16);
-        stack.push((state, Some(path)));
-        while let Some((term, path)) = stack.pop() {
-            let term = if path == Some(&[]) { new } else { term };
-            self.node(term);
-            let way = path.and_then(<[usize]>::split_first);
-            stack.extend(term.children.iter().enumerate().rev().map(|(i, child)| {
-                (child, way.filter(|(next, _)| **next == i).map(|(_, rest)| rest))
-            }));
-        }
+        self.replaced(state, path, new);
         &self.words
+    }
+
+    fn replaced(&mut self, term: &Term, path: &[usize], new: &Term) {
+        let Some((&next, rest)) = path.split_first() else { return self.term(new) };
+        self.node(term);
+        deep(|| {
+            term.children[..next].iter().for_each(|child| self.term(child));
+            self.replaced(&term.children[next], rest, new);
+            term.children[next + 1..].iter().for_each(|child| self.term(child));
+        });
+    }
+
+    fn term(&mut self, term: &Term) {
+        self.node(term);
+        if !term.children.is_empty() {
+            deep(|| term.children.iter().for_each(|child| self.term(child)));
+        }
     }
 
     /// The head fixes how many binders and children follow, so no key is a prefix of another.
@@ -68,9 +79,7 @@ impl Keys {
         match &term.head {
             _ if term.is_new_argument => self.words.extend([u32::MAX, ty]),
             Head::Form(form) => self.words.extend([8 + u32::from(form.0), ty]),
-            Head::Integer(n) => {
-                self.words.extend([0, ty, self.integers.of(&n.to_signed_bytes_le())])
-            }
+            Head::Integer(n) => self.words.extend([0, ty, self.integers.of(n)]),
             Head::Var(var, _) => {
                 let var = self.var(*var);
                 self.words.extend([1, ty, var]);

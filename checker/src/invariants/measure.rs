@@ -7,6 +7,9 @@
 use pantograph_spec::limits::deep;
 use pantograph_spec::{Boundary, Diff, FormId, Role, Term, VarChange};
 
+/// Most states that are measured have fewer layers than this.
+const USUAL_LAYERS: usize = 16;
+
 /// The ascent, then the multiset of layers.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Layered {
@@ -29,7 +32,7 @@ struct Layer {
 
 impl Layered {
     pub fn of(state: &Term) -> Layered {
-        let mut measure = Layered::default();
+        let mut measure = Layered { ascent: 0, layers: Vec::with_capacity(USUAL_LAYERS) };
         let root = measure.layer(state, 0, 0);
         measure.layers.push(root);
         measure.layers.sort_unstable_by(|a, b| b.cmp(a));

@@ -7,9 +7,13 @@ use pantograph_spec::limits::deep;
 use pantograph_spec::{
     Boundary, Diff, Form, Head, Label, Language, Name, Term, Tree, TreeStep, Var, VarChange,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Fault;
+
+/// Most states that are checked have fewer variables than this.
+const USUAL_VARIABLES: usize = 14;
 
 /// Checks that a closed term, with or without boundaries, has the type at its root.
 ///
@@ -22,8 +26,8 @@ use super::Fault;
 /// assert!(check_types(&Language::core(), &Term::app(hole.clone(), hole)).is_err());
 /// ```
 pub fn check_types(language: &Language, state: &Term) -> Result<(), Fault> {
-    let (context, bound, metas) = Default::default();
-    Judge { language, context, bound, metas }.term(state).map_err(|mut fault| {
+    let variables = FxHashMap::with_capacity_and_hasher(USUAL_VARIABLES, Default::default());
+    Judge { language, variables, metas: SmallVec::new() }.term(state).map_err(|mut fault| {
         fault.place.reverse();
         fault
     })
@@ -41,16 +45,53 @@ pub fn check_program(language: &Language, program: &Term) -> Result<(), Fault> {
     Err(Fault { place, reason: "a boundary is left in the program".into() })
 }
 
+/// The type of a variable. The end of a diff is not built unless it has to be.
+#[derive(Clone, Copy)]
+enum Type<'a> {
+    Tree(&'a Tree),
+    End(&'a Diff, End),
+}
+
+impl Type<'_> {
+    fn is(self, ty: &Tree) -> bool {
+        match self {
+            Type::Tree(tree) => tree == ty,
+            Type::End(diff, end) => has_endpoint(diff, end, ty),
+        }
+    }
+
+    fn built(self) -> Tree {
+        match self {
+            Type::Tree(tree) => tree.clone(),
+            Type::End(diff, end) => endpoint(diff, end),
+        }
+    }
+}
+
+impl PartialEq for Type<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        match (*self, *other) {
+            (Type::Tree(tree), other) | (other, Type::Tree(tree)) => other.is(tree),
+            _ => self.is(&other.built()),
+        }
+    }
+}
+
 /// What `Γ` says of one variable.
-type Entry = Option<(Name, Tree)>;
+type Entry<'a> = Option<(Name, Type<'a>)>;
+
+#[derive(Default)]
+struct Variable<'a> {
+    entry: Entry<'a>,
+    /// Whether its binder has been met, in scope or not.
+    is_bound: bool,
+}
 
 struct Judge<'a> {
     language: &'a Language,
-    context: FxHashMap<Var, (Name, Tree)>,
-    /// Every binder so far, in scope or not.
-    bound: FxHashSet<Var>,
+    variables: FxHashMap<Var, Variable<'a>>,
     /// What the metavariables of the rule in hand stand for.
-    metas: Vec<Option<&'a Tree>>,
+    metas: SmallVec<[Option<&'a Tree>; 4]>,
 }
 
 /// A fault gathers its place on the way out, innermost step first.
@@ -65,8 +106,8 @@ impl<'a> Judge<'a> {
             (_, Some(id)) => self.form(self.language.form(id), term),
             (Head::Boundary(boundary), _) if shape == (1, 0) => self.boundary(boundary, term),
             (Head::Var(var, name), _) if shape == (0, 0) => {
-                let entry = self.context.get(var);
-                require(entry.is_some_and(|(n, ty)| n == name && *ty == term.ty), || {
+                let entry = self.variables.get(var).and_then(|variable| variable.entry);
+                require(entry.is_some_and(|(n, ty)| n == *name && ty.is(&term.ty)), || {
                     format!("`{name}` is used at `{}`, but {}", term.ty, described(entry))
                 })
             }
@@ -75,7 +116,10 @@ impl<'a> Judge<'a> {
     }
 
     fn child(&mut self, term: &'a Term, i: usize) -> Result<(), Fault> {
-        deep(|| self.term(&term.children[i])).map_err(|mut fault| {
+        let child = &term.children[i];
+        let judged =
+            if child.children.is_empty() { self.term(child) } else { deep(|| self.term(child)) };
+        judged.map_err(|mut fault| {
             fault.place.push(i);
             fault
         })
@@ -96,16 +140,17 @@ impl<'a> Judge<'a> {
             })?;
         }
         for binder in &term.binders {
+            let variable = self.variables.entry(binder.var).or_default();
             require(
-                self.bound.insert(binder.var) && !self.context.contains_key(&binder.var),
+                !std::mem::replace(&mut variable.is_bound, true) && variable.entry.is_none(),
                 || format!("`{}` shares its identity with another variable", binder.name),
             )?;
         }
         for (i, premise) in form.premises.iter().enumerate() {
             let binders = || premise.binders.iter().map(|&b| &term.binders[b]);
-            self.context.extend(binders().map(|b| (b.var, (b.name, b.ty.clone()))));
+            binders().for_each(|b| _ = self.set(b.var, Some((b.name, Type::Tree(&b.ty)))));
             self.child(term, i)?;
-            binders().for_each(|binder| drop(self.context.remove(&binder.var)));
+            binders().for_each(|binder| _ = self.set(binder.var, None));
         }
         Ok(())
     }
@@ -120,41 +165,40 @@ impl<'a> Judge<'a> {
     }
 
     /// `↓{t}[Δ ⊢ δ]` has `t` at `Δ.1 ⊢ δ.1` and stands at `Δ.2 ⊢ δ.2`; `↑` is the reverse.
-    fn boundary(&mut self, boundary: &Boundary, term: &'a Term) -> Result<(), Fault> {
+    fn boundary(&mut self, boundary: &'a Boundary, term: &'a Term) -> Result<(), Fault> {
         let (inside, outside) = match boundary.role.is_up() {
             true => (End::Second, End::First),
             false => (End::First, End::Second),
         };
         for (end, ty, side) in [(inside, &term.children[0].ty, "in"), (outside, &term.ty, "out")] {
-            require(endpoint(&boundary.ty, end) == *ty, || {
+            require(has_endpoint(&boundary.ty, end, ty), || {
                 format!("the diff `{}` does not meet the type `{ty}` {side}side it", boundary.ty)
             })?;
         }
-        let mut saved = Vec::new();
+        let mut saved = SmallVec::<[_; 4]>::new();
         for entry in boundary.context.entries() {
             let at = |end| variable(&entry.change, end).map(|ty| (entry.name, ty));
             let outer = self.set(entry.var, at(inside));
             require(outer == at(outside), || {
                 let (context, name) = (&boundary.context, entry.name);
-                format!("`{context}` does not meet `{name}`: {}", described(outer.as_ref()))
+                format!("`{context}` does not meet `{name}`: {}", described(outer))
             })?;
             saved.push((entry.var, outer));
         }
         self.child(term, 0)?;
-        saved.into_iter().rev().for_each(|(var, outer)| drop(self.set(var, outer)));
+        saved.into_iter().rev().for_each(|(var, outer)| _ = self.set(var, outer));
         Ok(())
     }
 
-    fn set(&mut self, var: Var, entry: Entry) -> Entry {
-        match entry {
-            Some(entry) => self.context.insert(var, entry),
-            None => self.context.remove(&var),
-        }
+    /// Gives what the context said before.
+    fn set(&mut self, var: Var, entry: Entry<'a>) -> Entry<'a> {
+        std::mem::replace(&mut self.variables.entry(var).or_default().entry, entry)
     }
 }
 
-fn described(entry: Option<&(Name, Tree)>) -> String {
-    entry.map_or("it is not in scope".into(), |(x, ty)| format!("the context has `{x} : {ty}`"))
+fn described(entry: Entry) -> String {
+    let had = |(x, ty): (Name, Type)| format!("the context has `{x} : {}`", ty.built());
+    entry.map_or("it is not in scope".into(), had)
 }
 
 /// `d.1` or `d.2`.
@@ -183,11 +227,50 @@ pub(crate) fn endpoint(diff: &Diff, end: End) -> Tree {
     }
 }
 
+/// Whether `ty` is the [`endpoint`], without building that.
+fn has_endpoint(diff: &Diff, end: End, ty: &Tree) -> bool {
+    match (diff, end) {
+        (Diff::Id(tree), _)
+        | (Diff::Replace(tree, _), End::First)
+        | (Diff::Replace(_, tree), End::Second) => tree == ty,
+        (Diff::Keep(label, parts), _) => {
+            (*label, parts.len()) == (ty.label(), ty.children().len())
+                && deep(|| parts.iter().zip(ty.children()).all(|(d, ty)| has_endpoint(d, end, ty)))
+        }
+        (Diff::Plus(step, inner), End::Second) | (Diff::Minus(step, inner), End::First) => {
+            let around = ty.children().strip_prefix(&step.left[..]);
+            let Some([hole]) = around.and_then(|rest| rest.strip_suffix(&step.right[..])) else {
+                return false;
+            };
+            step.label == ty.label() && deep(|| has_endpoint(inner, end, hole))
+        }
+        (Diff::Plus(_, inner) | Diff::Minus(_, inner), _) => deep(|| has_endpoint(inner, end, ty)),
+    }
+}
+
 /// The type of a variable at one end of a context diff, if it is in scope there.
-fn variable(change: &VarChange, end: End) -> Option<Tree> {
+fn variable(change: &VarChange, end: End) -> Option<Type<'_>> {
     match change {
-        VarChange::Retype(diff) => Some(endpoint(diff, end)),
-        VarChange::Add(ty) => (end == End::Second).then(|| ty.clone()),
-        VarChange::Remove(ty) => (end == End::First).then(|| ty.clone()),
+        VarChange::Retype(diff) => Some(Type::End(diff, end)),
+        VarChange::Add(ty) => (end == End::Second).then_some(Type::Tree(ty)),
+        VarChange::Remove(ty) => (end == End::First).then_some(Type::Tree(ty)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generate::Generator;
+
+    #[test]
+    fn a_diff_has_the_endpoints_that_are_built_and_no_others() {
+        let language = Language::core();
+        let diffs = Vec::from_iter((0..40).flat_map(|i| Generator::new(&language, 0, i).chain()));
+        let ends = || diffs.iter().flat_map(|diff| [(diff, End::First), (diff, End::Second)]);
+        for ty in ends().map(|(diff, end)| endpoint(diff, end)) {
+            for (diff, end) in ends() {
+                assert_eq!(has_endpoint(diff, end, &ty), endpoint(diff, end) == ty, "{diff}, {ty}");
+            }
+        }
     }
 }

@@ -73,10 +73,10 @@ impl Extent {
 impl Page {
     /// Prints `term`, and gives each of its parts the comments that belong to it.
     pub fn of(language: &Language, term: &Term, parts: &mut [Part]) -> Page {
-        let printed = language.printer().print(term);
-        if !printed.text.contains("--") && !printed.text.contains("/*") {
+        if parts.iter().all(|part| part.node.comments.is_none()) {
             return Page::default();
         }
+        let printed = language.printer().print(term);
         let scan = Scan::of(&printed.text);
         let words = |comments: &[Comment]| comments.iter().map(|c| c.words.clone()).collect();
         let page = Page {

@@ -6,6 +6,7 @@ use pantograph_spec::{
     Result, Term,
 };
 
+use super::exact::is_exactly;
 use super::outcome::Outcome;
 use super::work::Work;
 use super::{Property, lookups};
@@ -64,17 +65,18 @@ impl Engines {
             return;
         }
         self.commands += 1;
-        out.expect(
-            Property::Arena,
-            lookups::check(self.stepping.document(), self.commands + program.size()),
-        );
-        for (result, engine) in [(applied, &self.fast), (stepped, &self.stepping)] {
+        let (fast, stepping) = (self.fast.program(), self.stepping.program());
+        let turn = self.commands + program.size();
+        out.expect(Property::Arena, lookups::check(self.stepping.document(), &stepping, turn));
+        for (result, engine, found) in
+            [(applied, &self.fast, fast), (stepped, &self.stepping, stepping)]
+        {
             let differ =
                 |ours, theirs| format!("the reference gives {ours}\nthe engine gives {theirs}");
             out.require(Property::Engine, result == *expected, || {
                 differ(said(expected), said(&result))
             });
-            out.require(Property::Engine, is_exactly(&engine.program(), program), || {
+            out.require(Property::Engine, is_exactly(&found, program), || {
                 differ(format!("`{}`", reference.text()), format!("`{}`", engine.text()))
             });
             out.require(Property::Engine, changes(engine) == changed, || {
@@ -151,10 +153,4 @@ fn listed<D: Document>(editor: &Editor<D>) -> String {
 
 fn said(result: &Result<()>) -> String {
     result.as_ref().map_or_else(|error| format!("the error \"{error}\""), |()| "no error".into())
-}
-
-/// The same term and comments, with the same numbers on its unknowns.
-pub(super) fn is_exactly(a: &Term, b: &Term) -> bool {
-    a.same_with_comments(b)
-        && a.subterms().zip(b.subterms()).all(|(a, b)| a.own_types().eq(b.own_types()))
 }

@@ -29,23 +29,27 @@ fn spot<'t>(language: &'t Language, program: &'t Term, number: usize) -> Option<
     Some(Spot { id: term.id?, scope, above })
 }
 
-/// Asks about the order everywhere, and about the scope at a node that `turn` chooses.
-pub(super) fn check(document: &impl Document, turn: usize) -> Result<(), String> {
-    agrees(document, &document.term(document.root()), turn)
-}
-
-fn agrees(document: &impl Document, program: &Term, turn: usize) -> Result<(), String> {
+/// Asks about the order everywhere in the document's `program`, and about the scope at a node that
+/// `turn` chooses.
+pub(super) fn check(document: &impl Document, program: &Term, turn: usize) -> Result<(), String> {
     let require = |holds: bool, what: &str| {
-        holds.then_some(()).ok_or(format!("the engine is wrong about {what}"))
+        holds.then_some(()).ok_or_else(|| format!("the engine is wrong about {what}"))
     };
+    let terms = Vec::from_iter(program.subterms());
+    let binders = || terms.iter().flat_map(|term| &term.binders);
     // Only the first question meets nodes without labels, so the kinds take turns at that.
-    let binders = program.subterms().flat_map(|term| &term.binders);
-    for binder in binders.filter(|_| turn.is_multiple_of(2)) {
-        let is_use = |term: &&Term| matches!(term.head, Head::Var(var, _) if var == binder.var);
-        let uses = Vec::from_iter(program.subterms().filter(is_use).filter_map(|term| term.id));
-        require(document.uses(binder.var) == uses, "the uses of a variable")?;
+    if turn.is_multiple_of(2) {
+        let variable = |term: &&Term| match term.head {
+            Head::Var(var, _) => term.id.map(|id| (var, id)),
+            _ => None,
+        };
+        let variables = Vec::from_iter(terms.iter().filter_map(variable));
+        for binder in binders() {
+            let uses = variables.iter().filter(|(var, _)| *var == binder.var).map(|(_, id)| id);
+            require(document.uses(binder.var).iter().eq(uses), "the uses of a variable")?;
+        }
     }
-    for outer in program.subterms() {
+    for outer in &terms {
         let below = outer.children.iter().flat_map(|child| &child.children);
         for (outer, inner) in below.filter_map(|inner| outer.id.zip(inner.id)) {
             let is_right = document.contains(outer, inner) && !document.contains(inner, outer);
@@ -53,14 +57,14 @@ fn agrees(document: &impl Document, program: &Term, turn: usize) -> Result<(), S
         }
     }
     // Successive turns are spread over the program.
-    let number = turn.wrapping_mul(7_919) % program.size();
+    let number = turn.wrapping_mul(7_919) % terms.len();
     let spot = spot(document.language(), program, number).ok_or("a node has no id")?;
-    for other in program.subterms().filter_map(|term| term.id) {
+    for other in terms.iter().filter_map(|term| term.id) {
         let is_inside = other == spot.id || spot.above.contains(&other);
         require(document.contains(other, spot.id) == is_inside, "which nodes hold which")?;
     }
     let mut names = Vec::new();
-    for binder in program.subterms().flat_map(|term| &term.binders) {
+    for binder in binders() {
         if binder.name.is_blank() || names.contains(&binder.name) {
             continue;
         }
@@ -90,8 +94,8 @@ pub(super) fn crowd(engine: &mut Engine, seed: usize) -> Result<(), String> {
         let context = if turn.is_multiple_of(3) { "let y : Int = y + y in @" } else { "@ ~0" };
         let command = Command::Insert(place, context.into());
         engine.apply(&command).map_err(|error| error.to_string())?;
-        let checked =
-            check(engine.document(), seed + turn).and_then(|()| engine.document().audit());
+        let checked = check(engine.document(), &engine.program(), seed + turn)
+            .and_then(|()| engine.document().audit());
         checked
             .map_err(|fault| format!("{fault}, after {outermost} is wrapped {} times", turn + 1))?;
     }
@@ -107,9 +111,7 @@ mod tests {
         let engine = pantograph_engine::open("let x = 1 in let x = 2 in x#1 + x").unwrap();
         let program = engine.program();
         let faults = |program: &Term| {
-            Vec::from_iter(
-                (0..14).filter_map(|turn| agrees(engine.document(), program, turn).err()),
-            )
+            Vec::from_iter((0..14).filter_map(|turn| check(engine.document(), program, turn).err()))
         };
         assert_eq!(faults(&program), [""; 0]);
         let (outer, inner) = (program.binders[0].clone(), program.children[1].binders[0].clone());

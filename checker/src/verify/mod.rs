@@ -14,6 +14,7 @@ mod budget;
 mod cases;
 mod clauses;
 mod engines;
+mod exact;
 mod examples;
 mod laws;
 mod lookups;

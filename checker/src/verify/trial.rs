@@ -7,7 +7,8 @@ use pantograph_spec::{
 };
 
 use super::budget::StepBudget;
-use super::engines::{Engines, Model, is_exactly};
+use super::engines::{Engines, Model};
+use super::exact::is_exactly;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use super::{Property, laws, orders, reordering};

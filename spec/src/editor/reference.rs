@@ -61,9 +61,11 @@ impl Reference {
     }
 
     fn set(&mut self, program: Term) {
-        self.program = self.numbered(&program);
         self.next_var = self.next_var.max(program.fresh_var());
-        self.nodes = FxHashMap::from_iter([(id(&self.program), (self.program.clone(), None))]);
+        let is_numbered = program.subterms().all(|term| term.id.is_some());
+        self.program = if is_numbered { program } else { self.numbered(&program) };
+        self.nodes.clear();
+        self.nodes.insert(id(&self.program), (self.program.clone(), None));
         for term in self.program.subterms() {
             let children = term.children.iter().enumerate();
             self.nodes.extend(
