@@ -144,6 +144,7 @@ impl Run<'_> {
             tries_editor: self.options.as_repaired || pantograph_engine::implements(calculus),
             most_states,
             ordered_commands: usize::MAX,
+            checks_single_orders: true,
             writings: WRITINGS,
             crowds: true,
         };

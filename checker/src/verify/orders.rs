@@ -40,9 +40,6 @@ pub(super) fn fewest_states(state: &Term) -> usize {
 /// orders.
 pub(super) fn check(plan: Plan, start: &Term, may_fit: bool, out: &mut Outcome) {
     let Plan { calculus, most_states, .. } = plan;
-    for &invariant in Invariant::ALL {
-        out.checked[Property::Invariant(invariant).index()] = true;
-    }
     let graph = may_fit.then(|| StateGraph::build(calculus, start.clone(), most_states));
     let mut orders = Orders { calculus, out };
     let ends = match graph.filter(|graph| graph.stop() == Stop::Complete) {
@@ -50,6 +47,32 @@ pub(super) fn check(plan: Plan, start: &Term, may_fit: bool, out: &mut Outcome) 
         None => orders.sample(start, most_states),
     };
     orders.ends(&ends);
+}
+
+/// Checks each state and each step of one order, as a watcher sees them.
+pub(super) struct Trail<'a> {
+    calculus: &'a Calculus,
+    monitor: Monitor<'a>,
+    last: Option<(Term, Measure)>,
+}
+
+impl<'a> Trail<'a> {
+    pub fn new(calculus: &'a Calculus) -> Trail<'a> {
+        Trail { calculus, monitor: Monitor::new(calculus), last: None }
+    }
+
+    pub fn follow(&mut self, rule: Option<Rule>, state: &Term, out: &mut Outcome) {
+        let mut orders = Orders { calculus: self.calculus, out };
+        if rule.is_none() {
+            orders.begin();
+        }
+        let measure;
+        (self.monitor, measure) = orders.state(self.monitor.clone(), rule, state);
+        if let (Some(rule), Some((before, greater))) = (rule, &self.last) {
+            orders.step(rule, before, state, measure < *greater);
+        }
+        self.last = Some((state.clone(), measure));
+    }
 }
 
 /// A run that is cut short decides none of the claims about where it ends.
@@ -65,8 +88,15 @@ struct Orders<'a, 'o> {
 }
 
 impl<'a> Orders<'a, '_> {
+    fn begin(&mut self) {
+        for &invariant in Invariant::ALL {
+            self.out.checked[Property::Invariant(invariant).index()] = true;
+        }
+    }
+
     /// Gives the states that have no step.
     fn whole(&mut self, graph: &StateGraph) -> Vec<Term> {
+        self.begin();
         self.out.counts.whole_graphs += 1;
         let mut seen = vec![self.state(Monitor::new(self.calculus), None, graph.state(0))];
         let (mut has_step, mut falls) = (vec![false; graph.states()], true);
@@ -95,15 +125,9 @@ impl<'a> Orders<'a, '_> {
         self.out.counts.sampled_graphs += 1;
         let (calculus, mut ends) = (self.calculus, Vec::new());
         for order in sampled_orders(most_states) {
-            let (mut monitor, mut budget, mut last) =
-                (Monitor::new(calculus), StepBudget::new(calculus), None);
+            let (mut trail, mut budget) = (Trail::new(calculus), StepBudget::new(calculus));
             let end = calculus.run(start.clone(), order, &mut |rule, state| {
-                let measure;
-                (monitor, measure) = self.state(monitor.clone(), rule, state);
-                if let (Some(rule), Some((before, greater))) = (rule, &last) {
-                    self.step(rule, before, state, measure < *greater);
-                }
-                last = Some((state.clone(), measure));
+                trail.follow(rule, state, self.out);
                 budget.follow(rule, state)
             });
             match &end {

@@ -20,6 +20,7 @@ pub(super) fn shrink(plan: Plan, mut finding: Finding) -> Finding {
     let is_of_formatting = property == Property::Comments && finding.case.script.is_empty();
     let plan = Plan {
         ordered_commands: if property.needs_steps() { usize::MAX } else { 0 },
+        checks_single_orders: false,
         writings: if is_of_formatting { plan.writings } else { 0 },
         crowds: property == Property::Arena || property == Property::NoPanic,
         ..plan

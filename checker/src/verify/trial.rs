@@ -9,6 +9,7 @@ use pantograph_spec::{
 use super::budget::StepBudget;
 use super::engines::{Engines, Model};
 use super::exact::is_exactly;
+use super::orders::Trail;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use super::{Property, laws, orders, reordering};
@@ -146,13 +147,17 @@ impl<'a> Trial<'a> {
         command: &Command,
         in_every_order: bool,
     ) -> Option<(Result<()>, Vec<Rule>)> {
-        let Plan { calculus, most_states, .. } = self.plan;
+        let Plan { calculus, most_states, checks_single_orders, .. } = self.plan;
+        let mut trail = (checks_single_orders && !in_every_order).then(|| Trail::new(calculus));
         let (mut starts, mut rules, mut budget) =
             (Vec::new(), Vec::new(), StepBudget::new(calculus));
         let result = self.reference.apply_watched(command, &mut |rule, state| {
             starts.extend(rule.is_none().then(|| (state.clone(), in_every_order)));
             if let Some((_, may_fit @ true)) = starts.last_mut() {
                 *may_fit = orders::fewest_states(state) <= most_states;
+            }
+            if let Some(trail) = &mut trail {
+                trail.follow(rule, state, self.out);
             }
             rules.extend(rule.filter(|rule| !rules.contains(rule)));
             budget.follow(rule, state)
