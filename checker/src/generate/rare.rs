@@ -31,14 +31,17 @@ fn binding(program: &Term, binder: &Binder) -> Option<Place> {
 
 impl Generator<'_> {
     /// A program of at most `size` nodes and an edit that is aimed at it, if one is that small.
-    pub(crate) fn rare_case(&mut self, size: usize) -> Option<(Term, Command)> {
-        let families = [
+    pub(crate) fn rare_case(&mut self, size: usize, has_engine: bool) -> Option<(Term, Command)> {
+        let mut families = vec![
             Self::uncovered_body,
             Self::recursive_call,
             Self::mended_mark,
             Self::shared_argument,
             Self::free_definition,
         ];
+        if has_engine {
+            families.push(Self::nested_calls);
+        }
         let family = *self.pick(&families)?;
         (0..ATTEMPTS).filter_map(|_| family(self)).find(|(program, _)| program.size() <= size)
     }
@@ -149,6 +152,27 @@ impl Generator<'_> {
         let (program, changed) = (definition(defined, function, rest), self.pick(&parameters)?);
         let place = binding(&program, changed)?;
         Some((program, Command::Annotate(place, self.growth(&changed.ty).to_string())))
+    }
+
+    /// A call of a function in the argument of another call of it, and mostly one change to both
+    /// its parameter and its result. What the outer call does to its argument depends on whether
+    /// the inner one has changed yet, so the engine has to take the calls in the order of `wait`.
+    fn nested_calls(&mut self) -> Option<(Term, Command)> {
+        let ty = self.ty(1);
+        let defined = self.binder(Tree::arrow(ty.clone(), ty.clone()));
+        let mut scope = vec![defined.clone()];
+        let mut body = self.small(&scope, &ty);
+        for _ in 0..2 + usize::from(self.one_in(4)) {
+            body = Term::app(variable(&defined), body);
+        }
+        if self.one_in(4) {
+            body = self.wrap(&mut scope, &body)?;
+        }
+        let parameter = self.growth(&ty);
+        let result = if self.one_in(4) { self.growth(&ty) } else { parameter.clone() };
+        let term = self.small(&scope, &defined.ty);
+        let change = Diff::arrow(parameter, result).to_string();
+        Some((definition(defined, term, body), Command::Annotate(Place::Path(vec![]), change)))
     }
 
     /// A definition that is little more than a free variable, and a change to its type.

@@ -73,7 +73,9 @@ impl Draw<'_> {
 
     /// The first few commands are followed in every order. Any more go on as a session.
     fn edits(&self, generator: &mut Generator, kind: Kind, commands: usize) -> Outcome {
-        let aimed = (kind == Kind::Aimed).then(|| generator.rare_case(self.size)).flatten();
+        let aimed = (kind == Kind::Aimed)
+            .then(|| generator.rare_case(self.size, self.plan.tries_editor))
+            .flatten();
         let (program, mut first) = match aimed {
             Some((program, command)) => (program, Some(command)),
             None => (generator.program(self.size), None),
