@@ -65,7 +65,7 @@ fn a_random_run_that_fails_is_joined_with_its_first_counterexamples() {
 
 #[test]
 fn an_exhaustive_run_is_joined_with_its_laws_of_diffs() {
-    let call = "--rules paper --exhaustive 2 --types Int,Bool --no-shrink";
+    let call = "--rules paper --exhaustive 1 --types Int,Int->Int --no-shrink";
     let whole = assert_parts_make_the_whole(call, &["2/3", "3/3", "1/3"]);
     assert!(stages_of_failures(&whole).contains(&"diffs"));
 }
@@ -173,7 +173,7 @@ fn a_file_that_is_no_whole_report_is_refused() {
         (&changed("/run/version", json!("0.0.1")), "is from version 0.0.1"),
         (&changed("/coverage", json!({})), "has other properties or rules"),
         (&changed("/properties/0/name", json!("speed")), "has other properties or rules"),
-        (&changed("/counts/cases", json!(-1)), "is damaged"),
+        (&changed("/counts/cases", json!(-1)), "is damaged: counts.cases: invalid value"),
         (&changed("/shard/0", json!(2)), "is damaged: there is no part 2 of 1"),
         (&changed("/properties/0/failed", json!(1)), "is damaged: the counts of `progress`"),
         (&shard("--rules paper --fail-fast --no-shrink", "1/2"), "stopped at its first failure"),

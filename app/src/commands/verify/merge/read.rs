@@ -53,7 +53,7 @@ fn summary(value: Value) -> Result<Summary, String> {
         None => return Err("is not a report of `verify`".into()),
     }
     let summary: Summary =
-        serde_json::from_value(value).map_err(|error| format!("is damaged: {error}"))?;
+        serde_path_to_error::deserialize(value).map_err(|error| format!("is damaged: {error}"))?;
     let names = summary.properties.iter().map(|row| &row.name);
     let has_our_rules = summary.coverage.len() == Rule::ALL.len()
         && Rule::ALL.iter().all(|rule| summary.coverage.contains_key(rule.name()));
