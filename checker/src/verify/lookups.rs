@@ -81,6 +81,9 @@ pub(super) fn check(document: &impl Document, program: &Term, turn: usize) -> Re
 /// Wraps one term again and again, inside or outside the last wrapper, so that the labels around
 /// it have to be spread many times while the questions are being answered.
 pub(super) fn crowd(engine: &mut Engine, seed: usize) -> Result<(), String> {
+    // Any edit tidies, so one comes first: the term must not be part of an idle mark.
+    let tidying = Command::Insert(Place::Path(vec![]), "@ ~0".into());
+    engine.apply(&tidying).map_err(|error| error.to_string())?;
     let program = engine.program();
     let term = program.subterms().nth(seed % program.size()).and_then(|term| term.id);
     let term = term.ok_or("a node has no id")?;
@@ -105,6 +108,14 @@ pub(super) fn crowd(engine: &mut Engine, seed: usize) -> Result<(), String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_program_with_idle_marks_can_be_crowded() {
+        for seed in 0..8 {
+            let mut engine = pantograph_engine::open("(? : Int -> Int) ~(? : Int) ~(? : Int) ?");
+            assert_eq!(crowd(engine.as_mut().unwrap(), seed), Ok(()));
+        }
+    }
 
     #[test]
     fn answers_that_fit_another_program_are_noticed() {
