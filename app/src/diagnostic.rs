@@ -104,7 +104,9 @@ impl Diagnostic {
                 let caret = AnnotationKind::Primary.span(excerpt.marked.clone());
                 let snippet = Snippet::source(&excerpt.text).line_start(span.start.line);
                 let body = Group::with_level(level).element(snippet.annotation(caret));
-                format!("{}\n{}", render(heading), render(body.elements(help)))
+                let (heading, gutter) = (render(heading), span.start.line.to_string().len());
+                let (title, origin) = heading.rsplit_once('\n').unwrap_or((&heading, ""));
+                format!("{title}\n{:gutter$}{origin}\n{}", "", render(body.elements(help)))
             }
         };
         let _ = writeln!(anstream::stderr(), "{drawn}");

@@ -1,8 +1,8 @@
 //! The arena as the editor sees it.
 
 use pantograph_spec::{
-    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Result, Solution, Term, Tree,
-    Var, Watcher,
+    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Result, Solution, Term,
+    Tree, Var, Watcher,
 };
 
 use crate::arena::{Arena, NONE, Tag};
@@ -52,6 +52,10 @@ impl Document for Arena {
 
     fn term(&self, node: NodeId) -> Term {
         Arena::term(self, node.0, |_, term| term)
+    }
+
+    fn packed(&self) -> Packed {
+        Arena::packed(self)
     }
 
     fn extent(&self) -> Extent {

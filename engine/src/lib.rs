@@ -20,7 +20,9 @@ mod work_lists;
 
 pub use arena::{Arena, Footprint};
 pub use pantograph_spec as spec;
-use pantograph_spec::{Calculus, Document, Editor, Language, Order, Program, Result, RuleSet};
+use pantograph_spec::{
+    Calculus, Document, Editor, Language, Order, Packed, Program, Result, RuleSet,
+};
 
 /// An editor on the engine. [`Editor`] has its methods.
 pub type Engine = Editor<Arena>;
@@ -37,7 +39,8 @@ pub type AnyEditor = Editor<dyn Document + Send>;
 /// # Ok::<(), pantograph_spec::Error>(())
 /// ```
 pub fn open(text: &str) -> Result<Engine> {
-    Ok(load(Language::core(), Language::core().read_program(text)?))
+    let program = Language::core().read_packed(text)?;
+    Ok(Editor::over(program, |program| Arena::new(Language::core(), program)))
 }
 
 /// Opens a well-typed program of `language`, without boundaries.
@@ -52,7 +55,7 @@ pub fn open(text: &str) -> Result<Engine> {
 /// # Ok::<(), pantograph_spec::Error>(())
 /// ```
 pub fn load(language: Language, program: impl Into<Program>) -> Engine {
-    Editor::over(program.into(), |term| Arena::new(language, &term))
+    Editor::over(program.into().into(), |program| Arena::new(language, program))
 }
 
 /// Whether the engine's rules are exactly those of a calculus: `repaired`, with no rule altered.
@@ -82,9 +85,11 @@ pub fn implements(calculus: &Calculus) -> bool {
 /// assert_eq!(editor.text(), "1 + 2");
 /// # Ok::<(), pantograph_engine::spec::Error>(())
 /// ```
-pub fn editor(calculus: &Calculus, program: impl Into<Program>) -> Box<AnyEditor> {
+pub fn editor(calculus: &Calculus, program: impl Into<Packed>) -> Box<AnyEditor> {
     match implements(calculus) {
-        true => Box::new(load(calculus.language().clone(), program)),
-        false => Box::new(Editor::reference(calculus.clone(), Order::First, program)),
+        true => {
+            Box::new(Editor::over(program.into(), |it| Arena::new(calculus.language().clone(), it)))
+        }
+        false => Box::new(Editor::reference(calculus.clone(), Order::First, program.into())),
     }
 }

@@ -13,6 +13,12 @@ impl Type {
     pub const INT: Type = Type(0);
     const BOOL: Type = Type(2);
 
+    /// Its number, which is below [`Types::count`].
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize / 2
+    }
+
     #[inline]
     pub fn is_open(self) -> bool {
         self.0 & 1 == 1
@@ -48,7 +54,7 @@ impl Types {
 
     #[inline]
     fn entry(&self, ty: Type) -> &Entry {
-        &self.entries[ty.0 as usize / 2]
+        &self.entries[ty.index()]
     }
 
     #[inline]

@@ -49,4 +49,6 @@ pub use evaluator::{Cause, Evaluator, Stop};
 pub use remarks::Comments;
 #[doc(hidden)]
 pub use remarks::{Breaks, Remarks};
-pub use syntax::{Lines, Printed, Printer, Program, is_saved};
+#[doc(hidden)]
+pub use syntax::packed::{PackedBinder, PackedHead, PackedNode, Subterm};
+pub use syntax::{Lines, Packed, Printed, Printer, Program, is_saved};

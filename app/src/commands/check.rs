@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use pantograph_spec::{Language, Note, Place, Program, brief, limits};
+use pantograph_spec::{Language, Note, Packed, Subterm, brief, limits};
 use serde::Serialize;
 
 use super::{TypeWriter, each_file, print_json};
@@ -84,8 +84,10 @@ impl Check {
         source: &Source,
         out: &mut dyn Write,
     ) -> Outcome<Vec<Diagnostic>> {
-        let program = language.diagnose(&source.text);
-        let program = program.map_err(|errors| Failure::faults(source.diagnostics(&errors)))?;
+        let program = source.program(language).or_else(|_| {
+            let all = language.diagnose(&source.text).map(Packed::from);
+            all.map_err(|errors| Failure::faults(source.diagnostics(&errors)))
+        })?;
         let denied = self.denied(source, &program);
         let report = self.report(source, &program, &denied)?;
         if self.json {
@@ -108,9 +110,12 @@ impl Check {
         source: Source,
         out: &mut dyn Write,
     ) -> Outcome<Vec<Diagnostic>> {
-        let marked = language.read_marked(&source.text).map_err(|error| source.fault(&error))?;
+        let marked = language
+            .read_marked(&source.text)
+            .map(Packed::from)
+            .map_err(|error| source.fault(&error))?;
         let (text, denied) =
-            (language.printer().text(&marked.term)?, self.denied(&source, &marked));
+            (language.printer().packed_text(&marked)?, self.denied(&source, &marked));
         drop(marked);
         if self.json {
             // The new marks have places only in the new text.
@@ -128,38 +133,36 @@ impl Check {
     fn report<'a>(
         &self,
         source: &'a Source,
-        program: &Program,
+        program: &Packed,
         errors: &'a [Diagnostic],
     ) -> Outcome<Report<'a>> {
-        let notes = source.places(program, |_, term| Note::mark(term));
         let mut types = TypeWriter::default();
-        let r#type = types.show(&program.term.ty)?;
-        let mark = |(place, note): (Place, Note)| {
-            Ok(Mark { kind: note.kind(), place: place.to_string(), detail: types.show(&note)? })
+        let r#type = types.show(program.at(0).ty())?;
+        let mark = |(term, note): (Subterm, Note)| {
+            let place = source.place(term).to_string();
+            Ok(Mark { kind: note.kind(), place, detail: types.show(&note)? })
         };
-        let marks = notes.into_iter().map(mark).collect::<Outcome<_>>()?;
+        let marks = marks(program).map(mark).collect::<Outcome<_>>()?;
         let file = (self.programs.len() > 1).then_some(&*source.name);
         Ok(Report { file, r#type, marks, program: None, errors })
     }
 
-    fn denied(&self, source: &Source, program: &Program) -> Vec<Diagnostic> {
+    fn denied(&self, source: &Source, program: &Packed) -> Vec<Diagnostic> {
         if self.deny.is_empty() {
             return vec![];
         }
         let class =
             |note: &Note| if let Note::Hole(_) = note { Denied::Holes } else { Denied::Marks };
-        let found = source.places(program, |node, term| {
-            Some((node, Note::mark(term).filter(|note| self.deny.contains(&class(note)))?))
-        });
-        let diagnostic = |(place, (node, note)): (Place, (usize, Note))| {
-            let diagnostic = Diagnostic::new(note.kind(), complaint(&note)).in_file(&source.name);
-            match source.is_saved() {
-                true => diagnostic.at_place(place),
-                false => diagnostic.at(&source.text, &program.lines, program.spans[node]),
-            }
+        let denied = marks(program).filter(|(_, note)| self.deny.contains(&class(note)));
+        let diagnostic = |(term, note): (Subterm, Note)| {
+            source.locate(Diagnostic::new(note.kind(), complaint(&note)), term)
         };
-        found.into_iter().take(limits::ERRORS).map(diagnostic).collect()
+        denied.take(limits::ERRORS).map(diagnostic).collect()
     }
+}
+
+fn marks(program: &Packed) -> impl Iterator<Item = (Subterm<'_>, Note)> {
+    program.subterms().filter_map(|term| Some((term, term.mark()?)))
 }
 
 fn complaint(note: &Note) -> String {

@@ -72,7 +72,7 @@ impl Fmt {
         out: &mut dyn Write,
     ) -> Outcome {
         let destination = Destination::new(self.in_place, path, source)?;
-        let text = language.printer().text(&source.program(language)?.term)?;
+        let text = language.printer().packed_text(&source.program(language)?)?;
         let file = (self.programs.len() > 1).then_some(&*source.name);
         if let Some(file) = file.filter(|_| !self.json && !self.in_place) {
             writeln!(out, "==> {file} <==")?;
@@ -87,7 +87,7 @@ impl Fmt {
         source: &Source,
         out: &mut dyn Write,
     ) -> Outcome<bool> {
-        let text = language.printer().text(&source.program(language)?.term)?;
+        let text = language.printer().packed_text(&source.program(language)?)?;
         let changes = source.differs_from(&text);
         if self.json {
             print_json(out, &serde_json::json!({ "file": source.name, "formatted": !changes }))?;

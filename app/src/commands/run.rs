@@ -44,8 +44,10 @@ impl Run {
         let program = source.program(&language)?;
         let evaluator = language.evaluator().steps(self.max_steps);
         let value =
-            evaluator.memory_mib(self.max_memory).digits(self.max_digits).run(&program.term);
-        let value = value.map_err(|stop| source.fault_at(&program, stop.node, explained(stop)))?;
+            evaluator.memory_mib(self.max_memory).digits(self.max_digits).run(&program.term());
+        let value = value.map_err(|stop| {
+            source.locate((&explained(stop)).into(), program.at(stop.node as u32))
+        })?;
         drop(program);
         let text = language.printer().text(&value)?;
         if self.json {

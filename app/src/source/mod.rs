@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use pantograph_spec::{Error, Language, Lines, Program, limits};
+use pantograph_spec::{Error, Language, Lines, Packed, Subterm, limits};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
@@ -79,8 +79,8 @@ impl Source {
     }
 
     /// The program that this text is.
-    pub fn program(&self, language: &Language) -> Outcome<Program> {
-        language.read_program(&self.text).map_err(|error| self.fault(&error))
+    pub fn program(&self, language: &Language) -> Outcome<Packed> {
+        language.read_packed(&self.text).map_err(|error| self.fault(&error))
     }
 
     /// Whether this is JSON from the authors' editor, which must not be overwritten with text.
@@ -88,13 +88,14 @@ impl Source {
         pantograph_spec::is_saved(&self.text)
     }
 
-    /// An error at a node of this source's program, by its number in preorder.
-    pub fn fault_at(&self, program: &Program, node: usize, error: Error) -> Failure {
-        if !self.is_saved() {
-            return self.fault(&error.at(program.spans[node]));
+    /// Points a diagnostic at a node of this source's program.
+    pub fn locate(&self, diagnostic: Diagnostic, term: Subterm) -> Diagnostic {
+        let (diagnostic, Packed { spans, lines, .. }) =
+            (diagnostic.in_file(&self.name), term.packed);
+        match self.is_saved() {
+            true => diagnostic.at_place(self.place(term)),
+            false => diagnostic.at(&self.text, lines, spans[term.number as usize]),
         }
-        let places = self.places(program, |number, _| (number == node).then_some(()));
-        Diagnostic::from(&error).in_file(&self.name).at_place(&places[0].0).into()
     }
 
     /// Errors or warnings, each at its place in this text.

@@ -1,6 +1,6 @@
 //! Places in a program as it was read, in a spelling that `edit` accepts.
 
-use pantograph_spec::{FormId, Place, Program, Term};
+use pantograph_spec::{FormId, Packed, Place, Subterm};
 
 use super::Source;
 
@@ -8,34 +8,30 @@ use super::Source;
 const LONGEST_PATH: usize = 64;
 
 impl Source {
-    /// What `pick` finds among the nodes of this source's program, which it is shown in preorder
-    /// with their numbers. A place is `LINE:COLUMN`, or a path in a saved program.
-    pub fn places<T>(
-        &self,
-        program: &Program,
-        mut pick: impl FnMut(usize, &Term) -> Option<T>,
-    ) -> Vec<(Place, T)> {
-        let (mut found, mut path, is_saved) = (Vec::new(), Vec::new(), self.is_saved());
-        let mut stack = vec![(&program.term, 0, 0)];
-        for (node, span) in program.spans.iter().enumerate() {
-            let Some((term, depth, i)) = stack.pop() else { break };
-            path.truncate(depth);
-            path.push(i);
-            let children = term.children.iter().enumerate().rev();
-            stack.extend(children.map(|(i, child)| (child, depth + 1, i)));
-            let Some(item) = pick(node, term) else { continue };
-            let mut offset = span.start;
-            if term.is(FormId::COMMENTED) && !is_saved {
-                // Where `f ~a` starts, the smallest term is `f`.
-                offset = program.spans[node + 1].end;
-                offset += self.text[offset as usize..].find('~').unwrap_or(0) as u32;
+    /// The place of a node of this source's program: `LINE:COLUMN`, or a path in a saved program.
+    pub fn place(&self, term: Subterm) -> Place {
+        let Packed { spans, lines, .. } = term.packed;
+        let mut offset = spans[term.number as usize].start;
+        if self.is_saved() {
+            if let Some(path) = path(term) {
+                return Place::Path(path);
             }
-            let (line, column) = program.lines.position(offset);
-            found.push(match is_saved && depth <= LONGEST_PATH {
-                true => (Place::Path(path[1..].to_vec()), item),
-                false => (Place::Position(line, column), item),
-            });
+        } else if term.is(FormId::COMMENTED) {
+            // Where `f ~a` starts, the smallest term is `f`.
+            offset = spans[term.child(0).number as usize].end;
+            offset += self.text[offset as usize..].find('~').unwrap_or(0) as u32;
         }
-        found
+        let (line, column) = lines.position(offset);
+        Place::Position(line, column)
     }
+}
+
+fn path(term: Subterm) -> Option<Vec<usize>> {
+    let (mut at, mut path) = (term.packed.at(0), Vec::new());
+    while at.number != term.number && path.len() < LONGEST_PATH {
+        let i = at.children().rposition(|child| child.number <= term.number)?;
+        path.push(i);
+        at = at.child(i);
+    }
+    (at.number == term.number).then_some(path)
 }

@@ -39,12 +39,6 @@ impl Journal {
         self.cells.capacity() + self.others.capacity() + self.moves.capacity()
     }
 
-    pub fn clear(&mut self) {
-        self.cells.clear();
-        self.others.clear();
-        self.moves.clear();
-    }
-
     /// The same writes, last first.
     fn reverse(&mut self) {
         self.cells.reverse();

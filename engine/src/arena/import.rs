@@ -1,4 +1,4 @@
-//! From terms to cells: loading a program, and putting terms in the places of nodes.
+//! From terms to cells: putting terms in the places of nodes.
 
 use pantograph_spec::{Head, NodeId, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,8 +11,6 @@ use crate::types::Imported;
 pub(super) const LARGE: u32 = 1 << 31;
 
 struct Import {
-    /// A term that is being loaded has nothing to do with the arena, whatever ids it has.
-    loading: bool,
     /// A variable below this is a binder that the arena has already.
     first_new: u32,
     binders: FxHashMap<Var, u32>,
@@ -20,14 +18,6 @@ struct Import {
 }
 
 impl Arena {
-    pub(super) fn load(&mut self, program: &Term) {
-        self.header.root = self.allocate();
-        self.build_into(self.header.root, program, NONE, &mut self.import(true));
-        self.label_all();
-        self.history.open = Default::default();
-        self.history.committed = Some(self.header);
-    }
-
     /// A variable from which all higher ones are unused.
     pub(crate) fn fresh_var(&self) -> Var {
         Var(self.header.bindings.end)
@@ -36,7 +26,7 @@ impl Arena {
     /// Puts a one-hole context around `inner`, and gives its root.
     pub(crate) fn surround(&mut self, inner: u32, context: &Term) -> u32 {
         let root = self.stand_in_for(inner);
-        self.build_into(root, context, inner, &mut self.import(false));
+        self.build_into(root, context, inner, &mut self.import());
         root
     }
 
@@ -109,7 +99,7 @@ impl Arena {
                 self.supplant(stand_in, root);
                 self.release(stand_in);
             }
-            self.build_into(root, term, NONE, &mut Import { first_new, ..self.import(false) });
+            self.build_into(root, term, NONE, &mut Import { first_new, ..self.import() });
         }
         for (node, binders) in old {
             binders
@@ -122,9 +112,8 @@ impl Arena {
         }
     }
 
-    fn import(&self, loading: bool) -> Import {
+    fn import(&self) -> Import {
         Import {
-            loading,
             first_new: self.fresh_var().0,
             binders: FxHashMap::default(),
             types: Imported::default(),
@@ -146,7 +135,7 @@ impl Arena {
         self.write(root, term, (parent, next), import);
         stack.extend(term.children.iter().rev().map(|child| (child, root)));
         while let Some((term, parent)) = stack.pop() {
-            let node = match term.id.filter(|_| !import.loading) {
+            let node = match term.id {
                 Some(id) => id.0,
                 None if term.head == Head::Slot => hole,
                 None => self.allocate(),
@@ -157,9 +146,6 @@ impl Arena {
             }
             self.write(node, term, (parent, NONE), import);
             stack.extend(term.children.iter().rev().map(|child| (child, node)));
-            if import.loading {
-                self.history.open.clear();
-            }
         }
     }
 
@@ -170,22 +156,26 @@ impl Arena {
                 return self.update(node, |cell| (cell.parent, cell.next) = (parent, next));
             }
             Head::Var(var, _) => (Tag::VAR, import.binders.get(var).copied().unwrap_or(var.0)),
+            &Head::Form(form) => (Tag::of(form), self.write_binders(node, term, import)),
+            head => self.leaf(head),
+        };
+        let (ty, breaks) = (self.types.import(&term.ty, &mut import.types), term.breaks);
+        self.update(node, |cell| {
+            *cell = Cell { tag, breaks, parent, first: NONE, next, ty, data, ..*cell }
+        });
+        self.set_comments(node, term.remarks());
+    }
+
+    /// The tag and the data of a free variable or a literal.
+    pub(super) fn leaf(&mut self, head: &Head) -> (Tag, u32) {
+        match head {
             Head::Free(name) => (Tag::FREE, self.names.intern(name)),
             Head::Integer(n) => {
                 let small = u32::try_from(&**n).ok().filter(|&n| n < LARGE);
                 (Tag::INTEGER, small.unwrap_or_else(|| LARGE + self.literals.intern(n)))
             }
-            _ => (
-                Tag::of(term.form().expect("a program has no boundaries")),
-                self.write_binders(node, term, import),
-            ),
-        };
-        let (ty, loading) = (self.types.import(&term.ty, &mut import.types), import.loading);
-        self.update(node, |cell| {
-            let (loaded, breaks) = (loading || cell.loaded, term.breaks);
-            *cell = Cell { tag, loaded, breaks, parent, first: NONE, next, ty, data }
-        });
-        self.set_comments(node, term.remarks());
+            _ => panic!("a program has no boundaries and no slots"),
+        }
     }
 
     /// Gives the first of the binders.

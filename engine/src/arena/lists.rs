@@ -18,6 +18,11 @@ pub(super) struct Lists {
 }
 
 impl Lists {
+    pub fn reserve(&mut self, lists: usize, members: usize) {
+        self.heads.reserve_exact(lists);
+        self.links.reserve_exact(members);
+    }
+
     /// Moves a member from one list to another; either may be [`NONE`].
     #[inline]
     pub fn shift(&mut self, member: u32, from: u32, to: u32) {
@@ -92,6 +97,17 @@ impl<T> Default for Interner<T> {
 }
 
 impl<T: Clone + Eq + Hash> Interner<T> {
+    /// Makes room in an empty one.
+    pub fn reserve(&mut self, count: usize) {
+        self.values.reserve_exact(count);
+        self.numbers = HashTable::with_capacity(count);
+    }
+
+    /// The values, by number.
+    pub fn all(&self) -> &[T] {
+        &self.values
+    }
+
     pub fn intern(&mut self, value: &T) -> u32 {
         self.find(value).unwrap_or_else(|| {
             let number = self.values.len() as u32;

@@ -10,6 +10,7 @@ mod history;
 mod import;
 mod lists;
 mod order;
+mod packing;
 mod scope;
 mod surgery;
 mod unknowns;
@@ -17,7 +18,7 @@ mod unknowns;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use pantograph_spec::{Birth, Language, Name, Remarks, Term};
+use pantograph_spec::{Birth, Language, Name, Packed, Remarks};
 use rustc_hash::FxHashMap;
 
 pub(crate) use cell::{Binding, Cell, NONE, Tag};
@@ -79,9 +80,8 @@ pub struct Footprint {
 }
 
 impl Arena {
-    pub(crate) fn new(language: Language, program: &Term) -> Arena {
-        let (nodes, binders) =
-            program.subterms().fold((0, 0), |(n, b), term| (n + 1, b + term.binders.len()));
+    pub(crate) fn new(language: Language, program: &Packed) -> Arena {
+        let (nodes, binders) = (program.nodes.len(), program.binders.len());
         let mut arena = Arena {
             language,
             types: Types::new(),

@@ -1,8 +1,8 @@
 //! What the editor needs from whatever holds the program.
 
 use crate::{
-    Binder, Diff, Language, Name, NodeId, OneHoleContext, Result, Solution, Term, Tree, Var,
-    Watcher,
+    Binder, Diff, Language, Name, NodeId, OneHoleContext, Packed, Result, Solution, Term, Tree,
+    Var, Watcher,
 };
 
 /// One of the three edits of §5.3.
@@ -55,6 +55,8 @@ pub trait Document {
     fn bare(&self, node: NodeId) -> Term;
     /// The whole subterm, with ids.
     fn term(&self, node: NodeId) -> Term;
+    /// The whole program.
+    fn packed(&self) -> Packed;
     fn extent(&self) -> Extent;
 
     /// The first hole in a subterm, in preorder.

@@ -1,5 +1,7 @@
 //! Keeping what was written around a term that a command takes away.
 
+use std::sync::Arc;
+
 use super::{Document, Editor, id};
 use crate::remarks::{Anchor, Remark, Spacing};
 use crate::{Breaks, FormId, NodeId, Notation, OneHoleContext, Remarks, Term};
@@ -12,17 +14,17 @@ pub(super) struct Margins {
 }
 
 impl Margins {
-    /// Takes them from the root of a program.
-    pub fn split(program: Term) -> (Margins, Term) {
-        let mut own = program.remark_list();
+    /// Takes them from the comments of a program's root, and gives the rest of those.
+    pub fn split(root: Option<Arc<Remarks>>) -> (Margins, Option<Arc<Remarks>>) {
+        let mut own = root.map_or(vec![], |remarks| remarks.list.clone());
         let header = own.extract_if(.., |it| it.anchor == Anchor::Header).collect();
         let footer = own.extract_if(.., |it| it.anchor == Anchor::Footer).collect();
-        (Margins { header, footer }, with_remarks(program, own))
+        (Margins { header, footer }, Remarks::new(own))
     }
 
-    pub fn around(&self, program: Term) -> Term {
-        let all = [&self.header[..], &program.remark_list(), &self.footer].concat();
-        with_remarks(program, all)
+    pub fn around(&self, root: Option<Arc<Remarks>>) -> Option<Arc<Remarks>> {
+        let own = root.as_ref().map_or(&[][..], |remarks| &remarks.list);
+        Remarks::new([&self.header[..], own, &self.footer].concat())
     }
 }
 

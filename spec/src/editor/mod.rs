@@ -24,14 +24,15 @@ pub use clip::Clip;
 pub use command::Command;
 pub use complete::Completion;
 pub use document::{Birth, Document, Edit, Extent};
+use layout::Margins;
 pub use place::Place;
 pub use reference::Reference;
 pub use report::{Change, Note, Warning};
 pub use script::Script;
 
 use crate::{
-    Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Program, Result, Span,
-    Term, Watcher, limits,
+    Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Packed, Program, Result,
+    Span, Term, Watcher, limits,
 };
 
 /// A program under edit, with a clipboard and a history. A cursor is a [`NodeId`], and a
@@ -42,7 +43,7 @@ use crate::{
 pub struct Editor<D: ?Sized> {
     spans: Vec<Span>,
     lines: Lines,
-    margins: layout::Margins,
+    margins: Margins,
     recent: Recent,
     document: D,
 }
@@ -88,16 +89,20 @@ impl Editor<Reference> {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn reference(calculus: Calculus, order: Order, program: impl Into<Program>) -> Self {
-        Editor::over(program.into(), |term| Reference::new(calculus, order, term))
+        let Program { term, spans, lines } = program.into();
+        let (margins, own) = Margins::split(term.remarks());
+        let document = Reference::new(calculus, order, term.with(|root| root.set_remarks(own)));
+        Editor { spans, lines, margins, recent: Recent::default(), document }
     }
 }
 
 impl<D: Document> Editor<D> {
     #[doc(hidden)]
-    pub fn over(program: Program, load: impl FnOnce(Term) -> D) -> Self {
-        let Program { term, spans, lines } = program;
-        let (margins, term) = layout::Margins::split(term);
-        Editor { spans, lines, margins, recent: Recent::default(), document: load(term) }
+    pub fn over(mut program: Packed, load: impl FnOnce(&Packed) -> D) -> Self {
+        let (margins, own) = Margins::split(program.remarks.remove(&0));
+        program.remarks.extend(own.map(|own| (0, own)));
+        let (document, Packed { spans, lines, .. }) = (load(&program), program);
+        Editor { spans, lines, margins, recent: Recent::default(), document }
     }
 }
 
@@ -285,12 +290,21 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// The whole program. Each node has its id.
     pub fn program(&self) -> Term {
-        self.margins.around(self.document.term(self.document.root()))
+        let term = self.document.term(self.document.root());
+        term.with(|root| root.set_remarks(self.margins.around(root.remarks())))
+    }
+
+    /// The same without the ids, which is much quicker to make and to print.
+    pub fn packed(&self) -> Packed {
+        let mut packed = self.document.packed();
+        let remarks = self.margins.around(packed.remarks.remove(&0));
+        packed.remarks.extend(remarks.map(|remarks| (0, remarks)));
+        packed
     }
 
     /// The program, formatted.
     pub fn text(&self) -> String {
-        self.language().printer().print(&self.program()).text
+        self.language().printer().print_packed(&self.packed()).text
     }
 
     /// The subterm at a place.

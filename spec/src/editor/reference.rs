@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{Birth, Document, Edit, Extent, id};
 use crate::calculus::interpreter::unbounded;
 use crate::{
-    Binder, Calculus, FormId, Head, Language, Name, NodeId, OneHoleContext, Order, Repair, Result,
-    Solution, Term, Tree, Var, Watcher, limits,
+    Binder, Calculus, FormId, Head, Language, Name, NodeId, OneHoleContext, Order, Packed, Repair,
+    Result, Solution, Term, Tree, Var, Watcher, limits,
 };
 
 /// A program that the reference interpreter edits. Every change walks the whole term.
@@ -168,6 +168,10 @@ impl Document for Reference {
 
     fn term(&self, node: NodeId) -> Term {
         self.node(node).clone()
+    }
+
+    fn packed(&self) -> Packed {
+        Packed::of(&self.program)
     }
 
     fn first_hole(&self, node: NodeId) -> Option<NodeId> {

@@ -105,7 +105,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn starts_with_lambda(&self) -> bool {
-        self.text().starts_with(LAMBDAS)
+        matches!(self.token, Token::Word(_)) && self.text().starts_with(LAMBDAS)
     }
 
     /// Reads the `λ` that starts this word as `fun`, and leaves the rest to be read again.
@@ -117,6 +117,14 @@ impl<'a> Lexer<'a> {
     fn skip_space(&mut self, mut at: usize) -> Result<usize> {
         self.on_new_line = false;
         loop {
+            match self.source.as_bytes().get(at) {
+                Some(b' ') => {
+                    at += 1;
+                    continue;
+                }
+                Some(byte) if byte.is_ascii_alphanumeric() => return Ok(at),
+                _ => {}
+            }
             let rest = &self.source[at..];
             let length = if rest.starts_with("--") {
                 rest.find(['\n', '\r']).unwrap_or(rest.len())

@@ -11,11 +11,20 @@ pub struct Lines {
     length: u32,
 }
 
+/// Those of an empty text.
+impl Default for Lines {
+    fn default() -> Lines {
+        Lines::new("")
+    }
+}
+
 impl Lines {
     /// The lines of `text`, which may end in LF, CRLF or CR.
     pub fn new(text: &str) -> Lines {
         let (mut starts, mut excess, mut total) = (vec![0], Vec::new(), 0);
-        for (i, letter) in text.char_indices() {
+        // Only these bytes can end a line or start a wide character.
+        let notable = text.bytes().enumerate().filter(|(_, b)| matches!(b, b'\n' | b'\r' | 0xc0..));
+        for (i, letter) in notable.filter_map(|(i, _)| Some((i, text[i..].chars().next()?))) {
             let end = i + letter.len_utf8();
             if letter == '\n' || (letter == '\r' && !text[end..].starts_with('\n')) {
                 starts.push(end as u32);

@@ -8,6 +8,7 @@ pub(crate) mod infer;
 pub(crate) mod language_file;
 pub(crate) mod lexer;
 mod lines;
+pub(crate) mod packed;
 pub(crate) mod parser;
 mod printer;
 mod saved;
@@ -16,6 +17,7 @@ mod types;
 pub(crate) mod written;
 
 pub use lines::Lines;
+pub use packed::Packed;
 pub use printer::{Printed, Printer};
 pub use saved::is_saved;
 
@@ -52,7 +54,12 @@ impl Language {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn read_program(&self, text: &str) -> Result<Program> {
-        self.program(text, Task::Check)
+        self.read_packed(text).map(Program::from)
+    }
+
+    /// The same, as a [`Packed`] program.
+    pub fn read_packed(&self, text: &str) -> Result<Packed> {
+        self.packed(text, Task::Check)
     }
 
     /// The same, but it gives every error, in the order of the text. After a syntax error it goes
@@ -94,13 +101,12 @@ impl Language {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn read_marked(&self, text: &str) -> Result<Program> {
-        self.program(text, Task::Mark)
+        self.packed(text, Task::Mark).map(Program::from)
     }
 
-    fn program(&self, text: &str, task: Task) -> Result<Program> {
+    fn packed(&self, text: &str, task: Task) -> Result<Packed> {
         let parse = if is_saved(text) { saved::parse } else { parser::parse_file };
-        let typed = infer::infer(self, parse(self, text)?, task, &infer::Closed)?;
-        Ok(Program { term: typed.term, spans: typed.spans, lines: Lines::new(text) })
+        Ok(Packed { lines: Lines::new(text), ..infer::program(self, parse(self, text)?, task)? })
     }
 
     /// Reads a type. Each `?` becomes a [`Label::Meta`](crate::Label::Meta) of its own.

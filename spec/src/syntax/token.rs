@@ -73,8 +73,9 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
     };
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
     if starts_identifier(first) {
-        let word = &text[..run(0, unicode_ident::is_xid_continue)];
-        let keyword = KEYWORDS.iter().find(|keyword| **keyword == word);
+        let ascii = text.bytes().take_while(|&it| it.is_ascii_alphanumeric() || it == b'_').count();
+        let word = &text[..run(ascii, unicode_ident::is_xid_continue)];
+        let keyword = KEYWORDS.iter().find(|it| it.as_bytes()[0] == first as u8 && **it == word);
         return Ok((
             keyword.map_or_else(|| Token::Word(Name::new(word)), |k| Token::Symbol(k)),
             word.len(),

@@ -12,6 +12,8 @@ use crate::{Breaks, Error, FormId, Name, Remarks, Result, Span, Tree, limits};
 pub(crate) enum Kind {
     Form(FormId),
     Integer(Arc<BigInt>),
+    /// A literal that needs no allocation.
+    Natural(u32),
     /// `x#n`: a variable or a built-in.
     Name(Name, u32),
     /// The variable of one of the binders in scope, counted from the outermost.
@@ -124,6 +126,9 @@ impl Syntax {
     }
 
     pub fn take_remarks(&mut self, node: u32) -> Option<Arc<Remarks>> {
+        if self.remarks.is_empty() {
+            return None;
+        }
         let mut remarks = self.remarks.remove(&node)?;
         remarks.sort_by_key(|(start, _)| *start);
         Remarks::new(remarks.into_iter().map(|(_, remark)| remark).collect())

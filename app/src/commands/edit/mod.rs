@@ -8,7 +8,7 @@ use std::io::Write;
 use clap::Args;
 use pantograph_checker::invariants::{Monitor, check_program};
 use pantograph_engine::AnyEditor;
-use pantograph_spec::{Calculus, Command, Editor, Error, ErrorKind, Order, Program, Rule, Term};
+use pantograph_spec::{Calculus, Command, Editor, Error, ErrorKind, Order, Packed, Rule, Term};
 
 use super::{Destination, TypeWriter, print_json};
 use crate::failure::Outcome;
@@ -68,18 +68,18 @@ impl Edit {
                 edits.extend(self.json.then(|| edited(&editor, command, &mut types)).transpose()?);
             }
         }
-        let term = editor.program();
+        let packed = editor.packed();
         drop(editor);
-        let program = calculus.language().printer().text(&term)?;
+        let program = calculus.language().printer().packed_text(&packed)?;
         destination.deliver(&program, (!self.json).then_some(&mut *out))?;
         if self.json {
-            print_json(out, &Report { program, r#type: term.ty.to_string(), edits })
+            print_json(out, &Report { program, r#type: packed.at(0).ty().to_string(), edits })
         } else {
             Ok(())
         }
     }
 
-    fn editor(&self, calculus: &Calculus, program: Program) -> Box<AnyEditor> {
+    fn editor(&self, calculus: &Calculus, program: Packed) -> Box<AnyEditor> {
         if !self.reference && self.seed.is_none() {
             return pantograph_engine::editor(calculus, program);
         }

@@ -15,7 +15,9 @@ use clap::{Arg, Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use pantograph_checker::generate::Universe;
 use pantograph_checker::verify::{Options, verify};
-use pantograph_spec::{Calculus, Editor, Error, ErrorKind, Label, Language, Order, Tree, limits};
+use pantograph_spec::{
+    Calculus, Editor, Error, ErrorKind, Label, Language, Order, Program, Tree, limits,
+};
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn, warn_of};
@@ -206,7 +208,7 @@ fn conclude(summary: &Summary) -> Outcome {
 /// The options for one case. A command that is refused stays in it, and gets a warning.
 fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
     let (source, scripts) = input.read()?;
-    let program = source.program(calculus.language())?;
+    let program = Program::from(source.program(calculus.language())?);
     let mut editor = Editor::reference(calculus.clone(), Order::First, program.clone());
     let mut commands = Vec::new();
     for (source, script) in &scripts {

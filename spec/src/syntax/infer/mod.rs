@@ -9,8 +9,8 @@ mod unifier;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use names::Meaning;
-pub(crate) use names::{Closed, Surroundings};
+pub(crate) use names::Surroundings;
+use names::{Closed, Meaning, Scope};
 pub(crate) use stated::{Stated, types_to_state};
 pub(crate) use task::Task;
 use unifier::{Clash, Ty, Unifier};
@@ -19,7 +19,7 @@ pub(crate) use unifier::{unify, unify_each};
 use crate::error::brief;
 use crate::syntax::written::{Kind, Syntax};
 use crate::{
-    Error, ErrorKind, FormId, Label, Language, Name, Result, Solution, Span, Term, Tree, Var,
+    Error, ErrorKind, FormId, Label, Language, Name, Packed, Result, Solution, Term, Tree, Var,
     limits,
 };
 
@@ -27,8 +27,6 @@ pub(crate) struct Typed {
     pub term: Term,
     /// What the text showed about the unknowns of its surroundings. The term has it already.
     pub solution: Solution,
-    /// The span of each node, in preorder.
-    pub spans: Vec<Span>,
 }
 
 enum Work {
@@ -47,10 +45,7 @@ struct Inference<'a> {
     surroundings: &'a dyn Surroundings,
     first_var: u32,
     unifier: Unifier,
-    /// For each name, the written binders in scope, outermost first.
-    scope: FxHashMap<Name, SmallVec<[u32; 2]>>,
-    /// The same binders, of all names.
-    bound: Vec<u32>,
+    scope: Scope,
     whole: Ty,
     types: Vec<Ty>,
     binder_types: Vec<Ty>,
@@ -70,6 +65,12 @@ pub(crate) fn infer(
 ) -> Result<Typed> {
     let (inference, outcome) = solved(language, syntax, task, surroundings);
     outcome.and_then(|()| inference.finish())
+}
+
+/// The same for a whole program.
+pub(crate) fn program(language: &Language, syntax: Syntax, task: Task) -> Result<Packed> {
+    let (mut inference, outcome) = solved(language, syntax, task, &Closed);
+    outcome.and_then(|()| inference.pack())
 }
 
 /// Every type error and unbound name of a program, but for the names that are `perhaps_bound`.
@@ -117,8 +118,7 @@ impl<'a> Inference<'a> {
             types: vec![whole; syntax.nodes.len()],
             binder_types: vec![whole; syntax.binders.len()],
             meanings: vec![Meaning::Free; syntax.nodes.len()],
-            scope: Default::default(),
-            bound: vec![],
+            scope: Scope::new(&syntax.binders),
             marks: Default::default(),
             slots: 0,
             errors: vec![],
@@ -143,14 +143,8 @@ impl<'a> Inference<'a> {
                     }
                 }
                 Work::Leave(node, expected) => self.meet(node, expected)?,
-                Work::Bind(b) => {
-                    self.scope.entry(self.syntax.binders[b as usize].0).or_default().push(b);
-                    self.bound.push(b);
-                }
-                Work::Unbind(b) => {
-                    self.scope.get_mut(&self.syntax.binders[b as usize].0).and_then(SmallVec::pop);
-                    self.bound.pop();
-                }
+                Work::Bind(b) => self.scope.bind(b),
+                Work::Unbind(b) => self.scope.unbind(b),
             }
         }
         Ok(())
@@ -161,13 +155,13 @@ impl<'a> Inference<'a> {
         let span = self.syntax.nodes[node as usize].span;
         let id = match self.syntax.nodes[node as usize].kind {
             Kind::Form(form) => form,
-            Kind::Integer(_) => FormId::INTEGER,
+            Kind::Integer(_) | Kind::Natural(_) => FormId::INTEGER,
             Kind::Free(_) => FormId::FREE,
             Kind::Slot => {
                 return self.slot(span).or_else(|error| self.fault(error).map(|()| expected));
             }
             Kind::Level(level) => {
-                let b = self.bound[level as usize];
+                let b = self.scope.bound[level as usize];
                 self.meanings[node as usize] = Meaning::Written(b);
                 return Ok(self.binder_types[b as usize]);
             }
@@ -190,6 +184,10 @@ impl<'a> Inference<'a> {
         };
         let form = self.language.form(id);
         let mut metas: SmallVec<[Option<Ty>; 4]> = smallvec![None; form.metas.len()];
+        // A `let` has whatever type is expected of it, and needs no variable for that.
+        if let (Label::Meta(m), FormId::LET) = (form.conclusion.label(), id) {
+            metas[m as usize] = Some(expected);
+        }
         let binders = self.syntax.binders_of(node);
         for (b, (_, pattern)) in binders.clone().zip(&form.binders) {
             let (name, annotation) = self.syntax.binders[b];

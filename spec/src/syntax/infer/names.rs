@@ -1,9 +1,13 @@
 //! What a name refers to.
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::unifier::Ty;
 use super::{Inference, Task};
 use crate::calculus::name::KEYWORDS;
 use crate::error::brief;
+use crate::syntax::written::WrittenBinder;
 use crate::{Binder, Error, ErrorKind, FormId, Name, Notation, Result, Var};
 
 /// The program around the place where the text is read.
@@ -31,6 +35,51 @@ impl Surroundings for Closed {
     }
 }
 
+/// The binders of the text that are in scope, each by its index there.
+#[derive(Default)]
+pub(super) struct Scope {
+    /// The names that are bound anywhere, each once, and the number of each among those.
+    pub names: Vec<Name>,
+    numbers: FxHashMap<Name, u32>,
+    /// For each binder, the number of its name.
+    pub name_of: Vec<u32>,
+    /// For each name, its binders in scope, outermost first.
+    by_name: Vec<SmallVec<[u32; 2]>>,
+    /// The same binders, of all names.
+    pub bound: Vec<u32>,
+}
+
+impl Scope {
+    pub fn new(binders: &[WrittenBinder]) -> Scope {
+        let mut scope = Scope::default();
+        scope.numbers.reserve(binders.len());
+        scope.name_of = binders.iter().map(|(name, _)| scope.number(*name)).collect();
+        scope.by_name = vec![SmallVec::new(); scope.names.len()];
+        scope
+    }
+
+    pub fn number(&mut self, name: Name) -> u32 {
+        *self.numbers.entry(name).or_insert_with(|| {
+            self.names.push(name);
+            self.names.len() as u32 - 1
+        })
+    }
+
+    pub fn bind(&mut self, binder: u32) {
+        self.by_name[self.name_of[binder as usize] as usize].push(binder);
+        self.bound.push(binder);
+    }
+
+    pub fn unbind(&mut self, binder: u32) {
+        self.by_name[self.name_of[binder as usize] as usize].pop();
+        self.bound.pop();
+    }
+
+    fn binders(&self, name: Name) -> &[u32] {
+        self.numbers.get(&name).map_or(&[], |&number| &self.by_name[number as usize])
+    }
+}
+
 /// What a name turned out to be.
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
@@ -51,7 +100,7 @@ impl Inference<'_> {
             let hole = marks.then_some((Meaning::Builtin(FormId::HOLE), None));
             return hole.ok_or_else(|| error().help("a hole is written `?`"));
         }
-        let written = self.scope.get(&name).map_or(&[][..], |binders| binders);
+        let written = self.scope.binders(name);
         if let Some(&b) = written.iter().rev().nth(skip) {
             return Ok((Meaning::Written(b), Some(self.binder_types[b as usize])));
         }
@@ -79,7 +128,7 @@ impl Inference<'_> {
         }
         // A program may have thousands of errors and of names, so only the first few try them all.
         let searched = if self.errors.len() < 10 { usize::MAX } else { 100 };
-        let nearest = self.bound.iter().rev().take(searched);
+        let nearest = self.scope.bound.iter().rev().take(searched);
         let written = nearest.map(|&b| self.syntax.binders[b as usize].0);
         let builtins = self.language.forms().filter(|(_, form)| form.notation == Notation::Builtin);
         let names =

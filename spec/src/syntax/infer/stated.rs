@@ -1,11 +1,11 @@
 //! Which types the printer has to state, so that inference finds the same term again.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::unifier::{Shape, Ty, Unifier};
 use crate::limits::deep;
-use crate::{Binder, FormId, Head, Label, Language, Term, Tree, Var};
+use crate::{Binder, FormId, Head, Label, Language, Packed, PackedHead, Subterm, Tree};
 
 /// Where a type can be stated. The printer prefers the earlier kinds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,8 +19,8 @@ pub(crate) enum Stated {
 }
 
 impl Stated {
-    pub fn node(term: &Term, number: u32) -> Stated {
-        if term.is(FormId::HOLE) { Stated::Hole(number) } else { Stated::Node(number) }
+    pub fn node(term: Subterm) -> Stated {
+        if term.is(FormId::HOLE) { Stated::Hole(term.number) } else { Stated::Node(term.number) }
     }
 }
 
@@ -34,13 +34,14 @@ struct Candidate<'a> {
 /// The places whose type would be lost unless it is written.
 pub(crate) fn types_to_state(
     language: &Language,
-    term: &Term,
+    term: &Packed,
     scope: &[Binder],
 ) -> FxHashSet<Stated> {
     // A state is never read back, and a term without an open rule has every type from its leaves.
     let open: Vec<bool> = language.forms().map(|(id, _)| is_open(language, id)).collect();
-    let has_open = |term: &Term| term.form().is_some_and(|form| open[usize::from(form.0)]);
-    if term.has_boundary() || !term.subterms().any(has_open) {
+    let has_open = |term: Subterm| term.form().is_some_and(|form| open[usize::from(form.0)]);
+    let is_state = term.heads.iter().any(|head| matches!(head, Head::Boundary(_)));
+    if is_state || !term.subterms().any(has_open) {
         return FxHashSet::default();
     }
     let mut unifier = Unifier::default();
@@ -91,26 +92,29 @@ fn is_open(language: &Language, id: FormId) -> bool {
 /// Unifies what the text of `term` will say, and notes in `written` the unknowns that it shows.
 fn constrain<'a>(
     language: &Language,
-    term: &'a Term,
+    packed: &'a Packed,
     unifier: &mut Unifier,
     written: &mut FxHashSet<Tree>,
-    has_open: impl Fn(&Term) -> bool,
+    has_open: impl Fn(Subterm) -> bool,
 ) -> Vec<Candidate<'a>> {
-    let (mut candidates, mut inferred) = (Vec::new(), FxHashMap::<Var, Ty>::default());
-    let mut stack = vec![(term, unifier.fresh())];
-    for number in 0.. {
-        let Some((term, expected)) = stack.pop() else { break };
-        let mut write = |ty: Ty, actual: &Tree, unifier: &mut Unifier| {
-            actual.open_parts(written);
-            let actual = unifier.import(actual);
-            let _ = unifier.unify(ty, actual);
-        };
+    // The type of each binder that has no annotation, and each type that has been written.
+    let (mut inferred, mut imported) =
+        (vec![None; packed.binders.len()], vec![None; packed.types.len()]);
+    let mut write = |ty: Ty, actual: u32, unifier: &mut Unifier| {
+        let actual = *imported[actual as usize].get_or_insert_with(|| {
+            packed.types[actual as usize].open_parts(written);
+            unifier.import(&packed.types[actual as usize])
+        });
+        let _ = unifier.unify(ty, actual);
+    };
+    let (mut candidates, mut expectations) = (Vec::new(), vec![unifier.fresh()]);
+    for term in packed.subterms() {
+        let expected = expectations.pop().expect("its parent has left one");
         let Some(id) = term.form() else {
-            match &term.head {
-                Head::Var(var, _) if inferred.contains_key(var) => {
-                    _ = unifier.unify(inferred[var], expected)
-                }
-                _ => write(expected, &term.ty, unifier),
+            let binder = if let PackedHead::Var(b) = term.node().head { Some(b) } else { None };
+            match binder.and_then(|b| inferred[b as usize]) {
+                Some(ty) => _ = unifier.unify(ty, expected),
+                None => write(expected, term.node().ty, unifier),
             }
             continue;
         };
@@ -121,27 +125,28 @@ fn constrain<'a>(
         }
         let ty = unifier.instantiate(&form.conclusion, &mut metas);
         let _ = unifier.unify(ty, expected);
-        for (b, (binder, (_, pattern))) in term.binders.iter().zip(&form.binders).enumerate() {
-            let ty = unifier.instantiate(pattern, &mut metas);
+        for (b, (binder, (_, pattern))) in term.binders().zip(&form.binders).enumerate() {
+            let (ty, actual) =
+                (unifier.instantiate(pattern, &mut metas), packed.binders[binder as usize].ty);
             if id.is_annotated() {
-                write(ty, &binder.ty, unifier);
+                write(ty, actual, unifier);
             } else {
-                inferred.insert(binder.var, ty);
-                let (at, actual) = (Stated::Binder(number, b), &binder.ty);
+                inferred[binder as usize] = Some(ty);
+                let (at, actual) = (Stated::Binder(term.number, b), &packed.types[actual as usize]);
                 candidates.extend((id != FormId::MATCH).then_some(Candidate { at, actual, ty }));
             }
         }
-        for (child, premise) in term.children.iter().zip(&form.premises).rev() {
+        for premise in form.premises[..term.children().len()].iter().rev() {
             let ty = unifier.instantiate(&premise.ty, &mut metas);
             if id == FormId::ERROR {
-                write(ty, &child.ty, unifier);
+                write(ty, term.child(0).node().ty, unifier);
             }
-            stack.push((child, ty));
+            expectations.push(ty);
         }
         if id == FormId::ERROR || id == FormId::FREE {
-            write(ty, &term.ty, unifier);
+            write(ty, term.node().ty, unifier);
         } else if has_open(term) {
-            candidates.push(Candidate { at: Stated::node(term, number), actual: &term.ty, ty });
+            candidates.push(Candidate { at: Stated::node(term), actual: term.ty(), ty });
         }
     }
     candidates
@@ -156,7 +161,7 @@ fn unsolved(
     found: &mut Vec<(Ty, Tree)>,
 ) {
     let (root, shape) = unifier.root(ty);
-    if !seen.insert(root) {
+    if actual.children().is_empty() && shape != Shape::Fresh || !seen.insert(root) {
         return;
     }
     match unifier.parts(root) {

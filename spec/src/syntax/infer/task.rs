@@ -79,11 +79,11 @@ impl Inference<'_> {
                 }
             }
         }
-        let spans = self.in_preorder()?;
+        let packed = self.pack()?;
         let mut export = |ty| self.unifier.export(ty);
         let arguments: Vec<Tree> = arguments.into_iter().map(&mut export).collect::<Result<_>>()?;
         let (outer, solution) = (outer.map(export).transpose()?, self.unifier.solution()?);
-        let term = arguments.into_iter().map(Term::hole).fold(self.build(), Term::app);
-        Ok(Typed { term: outer.into_iter().fold(term, Term::error), solution, spans })
+        let term = arguments.into_iter().map(Term::hole).fold(packed.term(), Term::app);
+        Ok(Typed { term: outer.into_iter().fold(term, Term::error), solution })
     }
 }

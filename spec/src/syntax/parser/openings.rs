@@ -46,7 +46,9 @@ impl Parser<'_> {
 
     fn leaf(&mut self) -> Result<Option<Kind>> {
         let kind = match self.lexer.token {
-            Token::Integer => self.integer(1),
+            Token::Integer => {
+                self.lexer.text().parse().map_or_else(|_| self.integer(1), Kind::Natural)
+            }
             Token::Symbol("true") => Kind::Form(FormId::TRUE),
             Token::Symbol("false") => Kind::Form(FormId::FALSE),
             Token::Symbol("?") => Kind::Form(FormId::HOLE),

@@ -3,7 +3,7 @@
 
 use super::layout::Mark;
 use super::{ATOM, Item, Position, Writer};
-use crate::Term;
+use crate::Subterm;
 use crate::remarks::{Anchor, Offset, Remark, Spacing};
 use crate::syntax::lexer::{Lexer, Token};
 
@@ -81,12 +81,16 @@ fn enclosed(after: &[Remark], may_stay: bool) -> usize {
 impl<'a> Writer<'a> {
     pub(super) fn commented(
         &mut self,
-        term: &'a Term,
+        term: Subterm<'a>,
         position: Position,
         is_stated: bool,
         items: &mut Vec<Item<'a>>,
     ) {
-        let mut places = Places::new(term.remark_list(), self.nodes == 1, position);
+        let mut places = Places::new(
+            term.remarks().map_or(vec![], |it| it.list.clone()),
+            term.number == 0,
+            position,
+        );
         let (mut head, mut statement) = (Vec::new(), Vec::new());
         self.head(term, position, &mut head);
         let left_over = self.weave(&mut head, places.among.split_off(0));
@@ -107,7 +111,7 @@ impl<'a> Writer<'a> {
         let has_inner_pair =
             !is_closed && places.trailing.first().is_some_and(|it| it.above == Spacing::Inline);
         if is_stated {
-            put!(statement; " : ", Item::Type(&term.ty));
+            put!(statement; " : ", Item::Type(term.ty()));
             let left_over = self.weave(&mut statement, places.stated);
             self.comments(left_over, &mut statement);
         }
@@ -215,6 +219,8 @@ impl<'a> Writer<'a> {
         for item in items {
             let text = match item {
                 Item::Text(text) => text.to_owned(),
+                Item::Name(name) => name.to_string(),
+                Item::Natural(n) => n.to_string(),
                 Item::Shown(value) => value.to_string(),
                 Item::Type(ty) => self.counted(ty).to_string(),
                 Item::Skip(skip) => format!("#{skip}"),

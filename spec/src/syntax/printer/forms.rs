@@ -5,53 +5,66 @@ use super::{ATOM, Item, Position, Writer};
 use crate::remarks::{Anchor, Remark};
 use crate::syntax::infer::Stated;
 use crate::syntax::parser::APPLICATION;
-use crate::{Breaks, FormId, Head, Name, Notation, Term};
+use crate::{Breaks, FormId, Head, Name, Notation, PackedHead, Subterm};
 
 impl<'a> Writer<'a> {
-    pub(super) fn head(&self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
-        let inner = || Item::Term(&term.children[0], Position::Loose);
-        match &term.head {
-            Head::Var(var, name) => self.name(name, self.depths.get(var).copied(), items),
-            Head::Integer(n) => put!(items; Item::Shown(n)),
-            Head::Free(name) => put!(items; "$", Item::Shown(name)),
-            Head::Slot => put!(items; "@"),
-            Head::Boundary(boundary) => {
-                let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
-                put!(items; arrow, inner(), "}[", Item::Shown(boundary), "]");
+    pub(super) fn head(
+        &mut self,
+        term: Subterm<'a>,
+        position: Position,
+        items: &mut Vec<Item<'a>>,
+    ) {
+        match term.node().head {
+            PackedHead::Var(binder) => {
+                name(self.name(binder), self.skips.of_variable(binder), items)
             }
-            Head::Form(FormId::APP | FormId::COMMENTED) => {
+            PackedHead::Natural(n) => put!(items; Item::Natural(n)),
+            PackedHead::Other(i) => match &self.packed.heads[i as usize] {
+                Head::Integer(n) => put!(items; Item::Shown(n)),
+                Head::Free(name) => put!(items; "$", Item::Name(*name)),
+                Head::Boundary(boundary) => {
+                    let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
+                    let inner = Item::Term(term.child(0).number, Position::Loose);
+                    put!(items; arrow, inner, "}[", Item::Shown(boundary), "]");
+                }
+                _ => put!(items; "@"),
+            },
+            PackedHead::Form(FormId::APP | FormId::COMMENTED, _) => {
                 let is_link = matches!(position, Position::Right(_, true));
                 application(term, is_link, self.breaks(term).has(Breaks::at_separator(1)), items)
             }
-            &Head::Form(form) => match self.printer.language.form(form).notation {
-                Notation::Infix { level, right } => self.operator(term, form, level, right, items),
-                _ => self.form(term, form, items),
-            },
+            PackedHead::Form(form, _) => {
+                let row = self.printer.language.form(form);
+                match row.notation {
+                    Notation::Infix { level, right } => {
+                        self.operator(term, form, level, right, items)
+                    }
+                    Notation::Builtin => name(row.name, self.skips.of_builtin(row.name), items),
+                    _ => self.form(term, form, items),
+                }
+            }
         }
     }
 
-    /// A name, with the number of nearer binders that it has to skip.
-    fn name(&self, name: &'a Name, depth: Option<u32>, items: &mut Vec<Item<'a>>) {
-        let in_scope = self.names.get(name).copied().unwrap_or(0);
-        let skip = in_scope.saturating_sub(depth.unwrap_or(0));
-        put!(items; Item::Shown(name));
-        items.extend((skip > 0).then_some(Item::Skip(skip)));
+    fn name(&self, binder: u32) -> Name {
+        self.packed.names[self.packed.binders[binder as usize].name as usize]
     }
 
     /// Arithmetic fills its lines. A chain that groups to the right has one operand a line.
     fn operator(
         &self,
-        term: &'a Term,
+        term: Subterm<'a>,
         form: FormId,
         level: u8,
         right: bool,
         items: &mut Vec<Item<'a>>,
     ) {
         let symbol = self.printer.language.form(form).name.as_str();
-        let links = right && term.children[1].is(form);
-        let first = Item::Term(&term.children[0], Position::Left(level + u8::from(right), level));
+        let links = right && term.child(1).is(form);
+        let first =
+            Item::Term(term.child(0).number, Position::Left(level + u8::from(right), level));
         let second =
-            Item::Term(&term.children[1], Position::Right(level + u8::from(!right), links));
+            Item::Term(term.child(1).number, Position::Right(level + u8::from(!right), links));
         let was_broken = self.breaks(term).has(Breaks::at_separator(1));
         let is_among = |it: &Remark| matches!(it.anchor, Anchor::Among(_));
         match (right, links) {
@@ -70,23 +83,27 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn form(&self, term: &'a Term, form: FormId, items: &mut Vec<Item<'a>>) {
+    fn form(&self, term: Subterm<'a>, form: FormId, items: &mut Vec<Item<'a>>) {
         let row = self.printer.language.form(form);
-        let child = |i: usize| Item::Term(&term.children[i], Position::Loose);
-        let chained = |i: usize| match term.children[i].is(form) {
-            true => Item::Term(&term.children[i], Position::Chained),
+        let child = |i: usize| Item::Term(term.child(i).number, Position::Loose);
+        let chained = |i: usize| match term.child(i).is(form) {
+            true => Item::Term(term.child(i).number, Position::Chained),
             false => child(i),
         };
-        let (enter, leave) = (|i| Item::Scope(term, i, true), |i| Item::Scope(term, i, false));
-        let name = |i: usize| Item::Shown(&term.binders[i].name);
-        let annotation = || Item::Type(&term.binders[0].ty);
+        let (enter, leave) =
+            (|i| Item::Scope(term.number, i, true), |i| Item::Scope(term.number, i, false));
+        let binder = |i: usize| term.binders().start + i as u32;
+        let name = |i: usize| Item::Name(self.name(binder(i)));
+        let annotation = |i: usize| {
+            Item::Type(&self.packed.types[self.packed.binders[binder(i) as usize].ty as usize])
+        };
         let had = |at: Breaks| self.breaks(term).has(at);
         let (at_child, at_separator) =
             (|i| Break(had(Breaks::at_child(i))), |i| Break(had(Breaks::at_separator(i))));
         match (form, row.notation) {
             (FormId::FUN, _) => {
-                put!(items; Group, "fun ", name(0), " : ", annotation(), " =>", EndGroup);
-                match term.children[0].is(FormId::FUN) {
+                put!(items; Group, "fun ", name(0), " : ", annotation(0), " =>", EndGroup);
+                match term.child(0).is(FormId::FUN) {
                     true => {
                         put!(items; enter(0), Fill(had(Breaks::at_child(0))), chained(0), leave(0))
                     }
@@ -94,7 +111,7 @@ impl<'a> Writer<'a> {
                 }
             }
             (FormId::LET, _) => {
-                put!(items; enter(0), Group, "let ", name(0), " : ", annotation(), " =");
+                put!(items; enter(0), Group, "let ", name(0), " : ", annotation(0), " =");
                 put!(items; Indent, at_child(0), child(0), Dedent, at_separator(1), "in", EndGroup);
                 let before_body = match (had(Breaks::BLANK_LINE), had(Breaks::at_child(1))) {
                     (true, _) => BlankLine,
@@ -105,13 +122,13 @@ impl<'a> Writer<'a> {
             }
             (FormId::IF, _) => {
                 // After a comment, `then` may start a line, and its branch can stay beside it.
-                let is_apart = term.comments.is_some() || term.children[0].comments.is_some();
+                let is_apart = term.remarks().is_some() || term.child(0).remarks().is_some();
                 put!(items; Group, "if ", Indent, child(0), Dedent, " ");
                 items.extend(is_apart.then_some(Item::Mark(Group)));
                 put!(items; "then", Indent, at_child(1), child(1), Dedent, EndGroup);
                 items.extend(is_apart.then_some(Item::Mark(EndGroup)));
                 put!(items; at_separator(2));
-                match term.children[2].is(FormId::IF) {
+                match term.child(2).is(FormId::IF) {
                     true => put!(items; "else ", chained(2)),
                     false => {
                         put!(items; Group, "else", Indent, at_child(2), child(2), Dedent, EndGroup)
@@ -125,21 +142,20 @@ impl<'a> Writer<'a> {
                 put!(items; Indent, at_child(2), child(2), Dedent, EndGroup, leave(2));
             }
             (FormId::ERROR, _) => {
-                let (inner, outer) = (Item::Type(&term.children[0].ty), Item::Type(&term.ty));
+                let (inner, outer) = (Item::Type(term.child(0).ty()), Item::Type(term.ty()));
                 put!(items; "{ ", Indent, child(0), at_separator(1), ": ", inner, " / ", outer, " }", Dedent);
             }
             (FormId::HOLE, _) => put!(items; "?"),
-            (_, Notation::Builtin) => self.name(&row.name, None, items),
             (_, Notation::Brackets) => {
-                put!(items; Item::Shown(&row.name), "[", Indent);
+                put!(items; Item::Name(row.name), "[", Indent);
                 for (i, premise) in row.premises.iter().enumerate() {
                     if i > 0 {
                         put!(items; ",", at_separator(i));
                     }
                     for &b in &premise.binders {
                         put!(items; name(b), " ");
-                        if self.stated.contains(&Stated::Binder(self.nodes - 1, b)) {
-                            put!(items; ": ", Item::Type(&term.binders[b].ty), " ");
+                        if self.stated.contains(&Stated::Binder(term.number, b)) {
+                            put!(items; ": ", annotation(b), " ");
                         }
                     }
                     put!(items; if premise.binders.is_empty() { "" } else { "=> " });
@@ -153,16 +169,16 @@ impl<'a> Writer<'a> {
 }
 
 /// Arguments fill their lines. The links of a chain share one indentation, and short ones a line.
-fn application<'a>(term: &'a Term, is_link: bool, was_broken: bool, items: &mut Vec<Item<'a>>) {
-    let links = called(term).is_some() && called(term) == called(&term.children[1]);
-    let is_short = |link: &Term| link.children[0].children.iter().all(|c| c.children.is_empty());
-    let argument = Item::Term(&term.children[1], Position::Right(ATOM, links));
-    put!(items; Item::Term(&term.children[0], Position::Left(APPLICATION, APPLICATION)));
+fn application<'a>(term: Subterm<'a>, is_link: bool, was_broken: bool, items: &mut Vec<Item<'a>>) {
+    let links = called(term.child(1)).zip(called(term)).is_some_and(|(a, b)| a.head() == b.head());
+    let is_short = |link: Subterm| link.child(0).children().all(Subterm::is_leaf);
+    let argument = Item::Term(term.child(1).number, Position::Right(ATOM, links));
+    put!(items; Item::Term(term.child(0).number, Position::Left(APPLICATION, APPLICATION)));
     items.extend((!is_link).then_some(Item::Mark(Indent)));
     items.extend(term.is(FormId::APP).then_some(Item::Argument));
     let fill = Fill(was_broken);
     match links {
-        true if is_short(term) && is_short(&term.children[1]) => put!(items; fill, argument),
+        true if is_short(term) && is_short(term.child(1)) => put!(items; fill, argument),
         true => put!(items; Break(was_broken), argument),
         false if term.is(FormId::APP) => put!(items; fill, Group, argument, EndGroup),
         false => put!(items; fill, Group, "~", argument, EndGroup),
@@ -171,8 +187,14 @@ fn application<'a>(term: &'a Term, is_link: bool, was_broken: bool, items: &mut 
 }
 
 /// The leaf that a term applies to one argument or two.
-fn called(term: &Term) -> Option<&Head> {
-    let once = term.is(FormId::APP).then(|| &term.children[0])?;
-    let leaf = if once.is(FormId::APP) { &once.children[0] } else { once };
-    leaf.children.is_empty().then_some(&leaf.head)
+fn called(term: Subterm) -> Option<Subterm> {
+    let once = term.is(FormId::APP).then(|| term.child(0))?;
+    let leaf = if once.is(FormId::APP) { once.child(0) } else { once };
+    leaf.is_leaf().then_some(leaf)
+}
+
+/// A name, with the number of nearer binders that it has to skip.
+fn name(name: Name, skip: u32, items: &mut Vec<Item>) {
+    put!(items; Item::Name(name));
+    items.extend((skip > 0).then_some(Item::Skip(skip)));
 }

@@ -66,7 +66,6 @@ struct Open {
     was_joined: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Layout {
     text: String,
     marks: Vec<(u32, Mark)>,
@@ -82,11 +81,17 @@ impl Write for Layout {
 }
 
 impl Layout {
+    /// With room for a typical term, since growing a large table copies it.
+    pub fn for_nodes(count: usize) -> Layout {
+        Layout { text: String::with_capacity(10 * count), marks: Vec::with_capacity(7 * count) }
+    }
+
     /// Whether the text is too long to be read again, so that no more is added.
     pub fn is_full(&self) -> bool {
         self.text.len() > limits::FILE_BYTES
     }
 
+    #[inline]
     pub fn push(&mut self, text: &str) {
         let _ = self.write_str(text);
     }
@@ -97,6 +102,7 @@ impl Layout {
         }
     }
 
+    #[inline]
     pub fn mark(&mut self, mark: Mark) {
         self.marks.push((self.text.len() as u32, mark));
         if mark.is_space() {
@@ -151,7 +157,7 @@ impl Layout {
         let (mut flat, mut nodes) = (vec![width.is_none()], Vec::new());
         let (mut done, mut indent, mut column, mut line_is_empty) = (0, 0, 0, true);
         let forced = self.marks.iter().filter(|(_, mark)| mark.is_forced()).map(|(at, _)| *at);
-        let mut forced = forced.peekable();
+        let (mut forced, is_ascii) = (forced.peekable(), self.text.is_ascii());
         for &(at, mark) in &self.marks {
             forced.next_if(|_| mark.is_forced());
             let line_end = forced.peek().copied().unwrap_or(u32::MAX);
@@ -161,8 +167,10 @@ impl Layout {
                 out.extend(std::iter::repeat_n(' ', column));
                 line_is_empty = false;
             }
-            out.push_str(piece);
-            column += piece.chars().count();
+            if !piece.is_empty() {
+                out.push_str(piece);
+                column += if is_ascii { piece.len() } else { piece.chars().count() };
+            }
             done = at as usize;
             let is_flat = flat.last() == Some(&true);
             let fits = |Extent { end, was_broken }| {

@@ -7,22 +7,24 @@ macro_rules! put {
 mod comments;
 mod forms;
 mod layout;
+mod skips;
 mod spacer;
 
 use std::fmt::Display;
 
 use num_bigint::Sign;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::parser::APPLICATION;
 use crate::remarks::Remark;
 use crate::syntax::infer::{self, Stated};
 use crate::{
-    Binder, Breaks, Error, FormId, Head, Language, Name, Notation, Result, Span, Term, Tree, Var,
-    limits,
+    Binder, Breaks, Error, FormId, Head, Label, Language, Name, Notation, Packed, Result, Span,
+    Subterm, Term, Tree, limits,
 };
 use layout::Mark::{EndGroup, Group, Newline};
 use layout::{Layout, Mark};
+use skips::Skips;
 use spacer::Spacer;
 
 const WIDTH: usize = 80;
@@ -82,14 +84,23 @@ impl<'a> Printer<'a> {
     /// Prints a term. Past the [`limits`] on annotations or bytes, types and names are left out
     /// with `…`; [`Printer::text`] refuses such a term instead.
     pub fn print(self, term: &Term) -> Printed {
-        let (text, spans) = self.layout(term).0.finish((!self.one_line).then_some(WIDTH));
+        self.print_packed(&Packed::of(term))
+    }
+
+    pub(crate) fn print_packed(self, packed: &Packed) -> Printed {
+        let (text, spans) = self.layout(packed).0.finish((!self.one_line).then_some(WIDTH));
         Printed { text, spans }
     }
 
     /// The text of a term, or an error if that is too long to be read again.
     pub fn text(self, term: &Term) -> Result<String> {
+        self.packed_text(&Packed::of(term))
+    }
+
+    /// The same for a [`Packed`] program.
+    pub fn packed_text(self, packed: &Packed) -> Result<String> {
         let too_long = || Error::limit("the number of bytes to print", limits::FILE_BYTES);
-        let (layout, labels) = self.layout(term);
+        let (layout, labels) = self.layout(packed);
         if labels > limits::ANNOTATIONS {
             return Err(Error::too_many_annotations());
         }
@@ -102,25 +113,29 @@ impl<'a> Printer<'a> {
 
     /// Writes the term on one line, with the places where that may break. Also gives the size of
     /// the types that it met.
-    fn layout(self, term: &'a Term) -> (Layout, usize) {
-        let stated = infer::types_to_state(self.language, term, self.scope);
-        let (out, remarks, pieces, names, depths) = Default::default();
+    fn layout(self, packed: &'a Packed) -> (Layout, usize) {
         let mut writer = Writer {
             printer: self,
-            stated,
-            out,
-            remarks,
-            pieces,
-            names,
-            depths,
-            nodes: 0,
+            packed,
+            stated: infer::types_to_state(self.language, packed, self.scope),
+            skips: Skips::new(packed, self.scope),
+            out: Spacer::for_nodes(packed.nodes.len()),
+            remarks: vec![],
+            pieces: String::new(),
             labels: 0,
         };
-        self.scope.iter().for_each(|binder| writer.bind(binder));
-        let (mut stack, mut items) = (vec![Item::Term(term, Position::Loose)], Vec::new());
+        let (mut stack, mut items) = (vec![Item::Term(0, Position::Loose)], Vec::new());
         while let Some(item) = stack.pop() {
-            writer.write(item, &mut items);
-            stack.extend(items.drain(..).rev());
+            let Item::Term(number, position) = item else {
+                writer.write(item);
+                continue;
+            };
+            writer.term(packed.at(number), position, &mut items);
+            // What comes before the first child need not wait.
+            let ready = items.iter().take_while(|item| !matches!(item, Item::Term(..))).count();
+            items[..ready].iter().for_each(|&item| writer.write(item));
+            stack.extend(items[ready..].iter().rev());
+            items.clear();
         }
         (writer.out.finish(), writer.labels)
     }
@@ -142,8 +157,11 @@ enum Position {
 
 #[derive(Clone, Copy)]
 enum Item<'a> {
-    Term(&'a Term, Position),
+    /// A subterm, by its number.
+    Term(u32, Position),
     Text(&'a str),
+    Name(Name),
+    Natural(u32),
     Shown(&'a dyn Display),
     Type(&'a Tree),
     Skip(u32),
@@ -157,7 +175,7 @@ enum Item<'a> {
     /// Comes between a function and its argument.
     Argument,
     /// Brings the binders over a child into scope, or takes them out.
-    Scope(&'a Term, u8, bool),
+    Scope(u32, u8, bool),
 }
 
 impl<'a> From<&'a str> for Item<'a> {
@@ -174,29 +192,31 @@ impl From<Mark> for Item<'_> {
 
 struct Writer<'a> {
     printer: Printer<'a>,
+    packed: &'a Packed,
     stated: FxHashSet<Stated>,
+    skips: Skips<'a>,
     out: Spacer,
     remarks: Vec<Remark>,
     /// The text of the forms that have comments among their tokens.
     pieces: String,
-    /// How many binders of each name are in scope, and how many were when each one was bound.
-    names: FxHashMap<Name, u32>,
-    depths: FxHashMap<Var, u32>,
-    nodes: u32,
     /// The size of the types that have been met. Terms share them, and text cannot.
     labels: usize,
 }
 
 impl<'a> Writer<'a> {
-    fn write(&mut self, item: Item<'a>, items: &mut Vec<Item<'a>>) {
+    #[inline]
+    fn write(&mut self, item: Item<'a>) {
         match item {
-            Item::Term(term, position) => self.term(term, position, items),
+            Item::Term(..) => unreachable!("a term is taken apart first"),
             Item::Text(text) => self.out.push(text),
+            Item::Name(name) if name.is_identifier() => self.out.push(name.as_str()),
+            Item::Name(name) => self.out.show(&name),
+            Item::Natural(n) => self.out.show(&n),
             Item::Shown(value) => self.out.show(value),
-            Item::Type(ty) => {
-                let shown = self.counted(ty);
-                self.out.show(shown);
-            }
+            Item::Type(ty) => match (self.counted(ty), ty.label()) {
+                (_, Label::Int) if self.labels <= limits::ANNOTATIONS => self.out.push("Int"),
+                (shown, _) => self.out.show(shown),
+            },
             Item::Skip(skip) => self.out.show(&format_args!("#{skip}")),
             Item::Mark(mark) => self.out.mark(mark),
             Item::Piece(start, end) => self.out.push(&self.pieces[start as usize..end as usize]),
@@ -204,24 +224,16 @@ impl<'a> Writer<'a> {
             Item::Hanging(i) => self.out.hang(self.remarks[i as usize].clone()),
             Item::Argument => self.out.begin_argument(),
             Item::Scope(term, child, enters) => {
-                for binder in term.binders_over(child.into(), self.printer.language) {
-                    if enters {
-                        self.bind(binder);
-                    } else {
-                        *self.names.entry(binder.name).or_default() -= 1;
-                    }
-                }
+                let binders =
+                    self.packed.at(term).binders_over(child.into(), self.printer.language);
+                binders.for_each(
+                    |it| if enters { self.skips.bind(it) } else { self.skips.unbind(it) },
+                );
             }
         }
     }
 
-    fn bind(&mut self, binder: &Binder) {
-        let count = self.names.entry(binder.name).or_default();
-        *count += 1;
-        self.depths.insert(binder.var, *count);
-    }
-
-    fn level(&self, term: &Term) -> u8 {
+    fn level(&self, term: Subterm) -> u8 {
         match term.form().map(|form| (form, self.printer.language.form(form).notation)) {
             Some((FormId::FUN | FormId::LET | FormId::IF | FormId::MATCH, _)) => OPEN,
             Some((FormId::APP | FormId::COMMENTED, _)) => APPLICATION,
@@ -237,38 +249,36 @@ impl<'a> Writer<'a> {
     }
 
     /// Where the text of a term had line breaks, if they are to be kept.
-    fn breaks(&self, term: &Term) -> Breaks {
-        if self.printer.one_line { Breaks::NONE } else { term.breaks }
+    fn breaks(&self, term: Subterm) -> Breaks {
+        if self.printer.one_line { Breaks::NONE } else { term.node().breaks }
     }
 
-    fn starts_line(&self, term: &Term) -> bool {
+    fn starts_line(&self, term: Subterm) -> bool {
         self.breaks(term).has(Breaks::AT_START) && term.is(FormId::LET)
     }
 
-    fn needs_parentheses(&self, term: &Term, position: Position) -> bool {
-        match (position, &term.head) {
-            (_, Head::Integer(n)) => n.sign() == Sign::Minus,
+    fn needs_parentheses(&self, term: Subterm, position: Position) -> bool {
+        match (position, term.other_head()) {
+            (_, Some(Head::Integer(n))) => n.sign() == Sign::Minus,
             (Position::Left(least, _) | Position::Right(least, _), _) => self.level(term) < least,
             _ => false,
         }
     }
 
     /// Whether the term is a group of its own, and not a link in its parent's.
-    fn is_grouped(&self, term: &Term, position: Position, is_parenthesised: bool) -> bool {
+    fn is_grouped(&self, term: Subterm, position: Position, is_parenthesised: bool) -> bool {
         let shares_group = match position {
             Position::Loose => false,
             Position::Chained => !is_parenthesised,
             Position::Left(_, parent) => !is_parenthesised && parent == self.level(term),
             Position::Right(_, is_link) => is_link,
         };
-        !term.children.is_empty() && !shares_group
+        !term.is_leaf() && !shares_group
     }
 
-    fn term(&mut self, term: &'a Term, position: Position, items: &mut Vec<Item<'a>>) {
-        let is_stated =
-            term.is(FormId::FREE) || self.stated.contains(&Stated::node(term, self.nodes));
-        self.nodes += 1;
-        if term.comments.is_some() && !self.printer.one_line {
+    fn term(&mut self, term: Subterm<'a>, position: Position, items: &mut Vec<Item<'a>>) {
+        let is_stated = term.is(FormId::FREE) || self.stated.contains(&Stated::node(term));
+        if term.remarks().is_some() && !self.printer.one_line {
             return self.commented(term, position, is_stated, items);
         }
         let is_parenthesised = is_stated || self.needs_parentheses(term, position);
@@ -283,7 +293,7 @@ impl<'a> Writer<'a> {
         self.head(term, position, items);
         items.extend(is_grouped.then_some(Item::Mark(EndGroup)));
         if is_stated {
-            put!(items; " : ", Item::Type(&term.ty));
+            put!(items; " : ", Item::Type(term.ty()));
         }
         items.extend(is_parenthesised.then_some(Item::Text(")")));
         put!(items; Mark::EndNode);

@@ -5,7 +5,6 @@ use std::fmt::Display;
 use super::layout::{Layout, Mark};
 use crate::remarks::{Remark, Spacing};
 
-#[derive(Default)]
 pub(super) struct Spacer {
     layout: Layout,
     /// Comments for the line of the last word. They wait until the groups that end there have
@@ -16,6 +15,10 @@ pub(super) struct Spacer {
 }
 
 impl Spacer {
+    pub fn for_nodes(count: usize) -> Spacer {
+        Spacer { layout: Layout::for_nodes(count), hanging: vec![], owed: None }
+    }
+
     pub fn finish(mut self) -> Layout {
         self.flush();
         self.layout
@@ -26,6 +29,7 @@ impl Spacer {
         self.owed.is_some() || !self.hanging.is_empty()
     }
 
+    #[inline]
     pub fn push(&mut self, mut text: &str) {
         if self.is_after_comment() {
             self.flush();
@@ -44,6 +48,7 @@ impl Spacer {
         self.layout.show(value);
     }
 
+    #[inline]
     pub fn mark(&mut self, mut mark: Mark) {
         if matches!(mark, Mark::Group | Mark::Node) {
             self.begin_word();

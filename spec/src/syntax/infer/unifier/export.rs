@@ -14,44 +14,64 @@ pub(super) struct Exported {
     known: FxHashMap<Tree, u32>,
 }
 
+impl Exported {
+    fn intern(&mut self, tree: Tree) -> u32 {
+        *self.known.entry(tree).or_insert_with_key(|tree| {
+            self.trees.push(tree.clone());
+            self.trees.len() as u32 - 1
+        })
+    }
+}
+
 impl Unifier {
     /// The type as a tree, with a new unknown for each variable. Nothing is unified after this.
     pub fn export(&mut self, ty: Ty) -> Result<Tree> {
-        let tree = self.tree(ty);
+        self.numbered(ty).map(|(_, tree)| tree.clone())
+    }
+
+    /// The same, with the tree's number among [`Unifier::trees`].
+    #[inline]
+    pub fn numbered(&mut self, ty: Ty) -> Result<(u32, &Tree)> {
+        let number = self.number(ty);
+        let tree = &self.exported.trees[number as usize];
         if tree.size() > limits::TYPE_SIZE {
             return Err(Error::limit("the size of this term's type", limits::TYPE_SIZE));
         }
         if tree.unknowns_below() as usize > limits::UNKNOWN + 1 {
             return Err(Error::limit("the number of a new unknown", limits::UNKNOWN));
         }
-        Ok(tree)
+        Ok((number, tree))
     }
 
-    /// The same, however large.
-    pub fn tree(&mut self, ty: Ty) -> Tree {
+    /// Every tree that has been exported.
+    pub fn trees(&self) -> Vec<Tree> {
+        self.exported.trees.clone()
+    }
+
+    fn number(&mut self, ty: Ty) -> u32 {
         let (root, shape) = self.root(ty);
         let i = match shape {
             Shape::Constructed(i) => i as usize,
-            Shape::Unknown(n) => return Tree::leaf(Label::Unknown(n)),
+            Shape::Unknown(n) => return self.exported.intern(Tree::leaf(Label::Unknown(n))),
             Shape::Fresh => {
                 self.table.union_value(root, Shape::Unknown(self.next_unknown));
                 self.next_unknown += 1;
-                return self.tree(root);
+                return self.number(root);
             }
         };
-        self.exported.numbers.resize(self.constructed.len(), None);
-        if let Some(number) = self.exported.numbers[i] {
-            return self.exported.trees[number as usize].clone();
+        if let Some(&Some(number)) = self.exported.numbers.get(i) {
+            return number;
         }
         let (label, parts) = (self.constructed[i].label, self.constructed[i].parts.clone());
-        let tree = Tree::new(label, deep(|| parts.iter().map(|&part| self.tree(part)).collect()));
-        let Exported { numbers, trees, known } = &mut self.exported;
-        let number = *known.entry(tree).or_insert_with_key(|tree| {
-            trees.push(tree.clone());
-            trees.len() as u32 - 1
-        });
-        numbers[i] = Some(number);
-        trees[number as usize].clone()
+        let tree = |part: Ty| {
+            let number = self.number(part);
+            self.exported.trees[number as usize].clone()
+        };
+        let children = deep(|| parts.into_iter().map(tree).collect());
+        let number = self.exported.intern(Tree::new(label, children));
+        self.exported.numbers.resize(self.constructed.len(), None);
+        self.exported.numbers[i] = Some(number);
+        number
     }
 
     /// The start of each type, for a message. Unification can go on afterwards.

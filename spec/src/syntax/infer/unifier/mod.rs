@@ -119,6 +119,7 @@ impl Unifier {
         }
     }
 
+    #[inline]
     pub fn root(&mut self, ty: Ty) -> (Ty, Shape) {
         let root = self.table.find(ty);
         (root, self.table.inlined_probe_value(root))
@@ -132,6 +133,13 @@ impl Unifier {
 
     /// Makes two types equal, or changes nothing.
     pub fn unify(&mut self, a: Ty, b: Ty) -> std::result::Result<(), Clash> {
+        let ((a, left), (b, right)) = (self.root(a), self.root(b));
+        // Nearly every call is one that cannot fail, and so needs no snapshot.
+        if a == b || (self.trusting && left.max(right) == Shape::Fresh) {
+            self.work += 1;
+            self.table.union(a, b);
+            return Ok(());
+        }
         let snapshot = self.table.snapshot();
         self.grounded.clear();
         let outcome = self.merge(a, b);
