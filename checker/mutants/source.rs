@@ -79,7 +79,7 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
     }
     "engine/src/propagate/down.rs" {
         "engine-deletes-any-hole": "Tag::HOLE && «argument.ty == parameter»" => "true",
-        "engine-free-not-neutral": "Tag::VAR || «cell.tag == Tag::FREE»" => "false",
+        "engine-free-not-neutral": "Tag::VAR || «head == Tag::FREE»" => "false",
         "engine-misses-reflection": "} else if «!reflected.is_same()»" => "false",
     }
     "engine/src/propagate/up.rs" {
@@ -89,8 +89,8 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
             => "true",
     }
     "engine/src/propagate/mod.rs" {
-        "engine-drops-flip": "&«context.type_diff().narrow().flip()»"
-            => "context.type_diff().narrow()",
+        "engine-drops-flip": "&«type_diff(context).narrow().flip()»"
+            => "type_diff(context).narrow()",
         "engine-echoes-out-of-order":
             "«self.arena.sort(&mut self.work.sources[self.sorted..], |source| source.node)»" => "()",
         "engine-binds-outside-scope": "«arena.contains(inner, free)»" => "true",

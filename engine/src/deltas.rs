@@ -156,6 +156,12 @@ impl Deltas {
         }
     }
 
+    /// It is rare, so the specification does it.
+    pub fn flip(&mut self, types: &mut Types, delta: Delta) -> Delta {
+        let flipped = self.export(types, delta).flip();
+        self.import(types, &flipped, &mut Imported::default())
+    }
+
     pub fn export(&self, types: &Types, delta: Delta) -> Diff {
         let (source, target) = (types.tree(self.source(delta)), types.tree(self.target(delta)));
         let Delta::Change(i) = delta else { return Diff::Id(source.clone()) };

@@ -1,11 +1,12 @@
 //! The arena as the editor sees it.
 
 use pantograph_spec::{
-    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Result, Solution, Term,
-    Tree, Var, Watcher,
+    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Repair, Result,
+    Solution, Term, Tree, Var, Watcher,
 };
 
 use crate::arena::{Arena, NONE, Tag};
+use crate::interpreter;
 use crate::propagate::Unwatched;
 
 impl Document for Arena {
@@ -115,9 +116,10 @@ impl Document for Arena {
     }
 
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
-        match watch {
-            Some(watch) => Arena::propagate(self, edit, watch),
-            None => Arena::propagate(self, edit, Unwatched),
+        match (self.rules.clone(), watch) {
+            (Some(rules), watch) => interpreter::propagate(self, &rules, edit, watch),
+            (None, Some(watch)) => Arena::propagate(self, edit, watch),
+            (None, None) => Arena::propagate(self, edit, Unwatched),
         }
     }
 
@@ -126,7 +128,9 @@ impl Document for Arena {
     }
 
     fn tidy(&mut self, spared: Option<NodeId>) {
-        Arena::tidy(self, spared.map_or(NONE, |node| node.0));
+        if self.rules.as_ref().is_none_or(|it| it.calculus.rules().has(Repair::Tidy)) {
+            Arena::tidy(self, spared.map_or(NONE, |node| node.0));
+        }
     }
 
     fn revert(&mut self) {

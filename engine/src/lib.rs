@@ -11,9 +11,13 @@
 //! ```
 
 mod arena;
+mod context_diff;
 mod deltas;
 mod document;
+mod interpreter;
 mod propagate;
+mod rules;
+mod substitution;
 mod tidy;
 mod types;
 mod work_lists;
@@ -40,7 +44,7 @@ pub type AnyEditor = Editor<dyn Document + Send>;
 /// ```
 pub fn open(text: &str) -> Result<Engine> {
     let program = Language::core().read_packed(text)?;
-    Ok(Editor::over(program, |program| Arena::new(Language::core(), program)))
+    Ok(Editor::over(program, |program| Arena::new(Language::core(), None, program)))
 }
 
 /// Opens a well-typed program of `language`, without boundaries.
@@ -55,7 +59,7 @@ pub fn open(text: &str) -> Result<Engine> {
 /// # Ok::<(), pantograph_spec::Error>(())
 /// ```
 pub fn load(language: Language, program: impl Into<Program>) -> Engine {
-    Editor::over(program.into().into(), |program| Arena::new(language, program))
+    Editor::over(program.into().into(), |program| Arena::new(language, None, program))
 }
 
 /// Whether the engine's rules are exactly those of a calculus: `repaired`, with no rule altered.
@@ -68,13 +72,22 @@ pub fn load(language: Language, program: impl Into<Program>) -> Engine {
 /// assert!(!pantograph_engine::implements(&repaired.altered(|rule| rule.conditions.clear())));
 /// ```
 pub fn implements(calculus: &Calculus) -> bool {
-    let own = Calculus::new(calculus.language().clone(), RuleSet::REPAIRED);
-    calculus.rules() == own.rules()
-        && [false, true].into_iter().all(|up| calculus.definitions(up) == own.definitions(up))
+    calculus.rules() == RuleSet::REPAIRED && !is_altered(calculus)
 }
 
-/// Opens a program under any rules: on the engine if it [`implements`] them, and otherwise on the
-/// reference interpreter, with the first boundary stepping first.
+fn is_altered(calculus: &Calculus) -> bool {
+    let named = Calculus::new(calculus.language().clone(), calculus.rules());
+    [false, true].into_iter().any(|up| calculus.definitions(up) != named.definitions(up))
+}
+
+/// Opens a program under any rules, on the fastest interpreter that has exactly those. Each gives
+/// the result of the reference interpreter in the order [`Order::First`].
+///
+/// | Rules | Interpreter |
+/// | --- | --- |
+/// | those that the engine [`implements`] | the engine |
+/// | any other [`RuleSet`] | one that rewrites the engine's arena in place, step by step |
+/// | [altered](Calculus::altered) ones | the reference |
 ///
 /// ```
 /// use pantograph_engine::spec::{Calculus, Language, RuleSet};
@@ -86,10 +99,9 @@ pub fn implements(calculus: &Calculus) -> bool {
 /// # Ok::<(), pantograph_engine::spec::Error>(())
 /// ```
 pub fn editor(calculus: &Calculus, program: impl Into<Packed>) -> Box<AnyEditor> {
-    match implements(calculus) {
-        true => {
-            Box::new(Editor::over(program.into(), |it| Arena::new(calculus.language().clone(), it)))
-        }
-        false => Box::new(Editor::reference(calculus.clone(), Order::First, program.into())),
+    if is_altered(calculus) {
+        return Box::new(Editor::reference(calculus.clone(), Order::First, program.into()));
     }
+    let rules = (!implements(calculus)).then(|| rules::Rules::new(calculus));
+    Box::new(Editor::over(program.into(), |it| Arena::new(calculus.language().clone(), rules, it)))
 }

@@ -27,13 +27,16 @@ use lists::{Interner, Lists};
 use order::Order;
 use unknowns::{Holder, Holding, Holdings};
 
-use crate::types::Types;
+use crate::rules::Rules;
+use crate::types::{Type, Types};
 use crate::work_lists::WorkLists;
 
 /// The engine's representation of a program. An [`Engine`](crate::Engine) edits it.
 #[derive(Clone)]
 pub struct Arena {
     pub(crate) language: Language,
+    /// The rules to interpret. Without any, it has the engine's own.
+    pub(crate) rules: Option<Arc<Rules>>,
     pub(crate) types: Types,
     pub(crate) work_lists: WorkLists,
     pub(crate) header: Header,
@@ -80,10 +83,11 @@ pub struct Footprint {
 }
 
 impl Arena {
-    pub(crate) fn new(language: Language, program: &Packed) -> Arena {
+    pub(crate) fn new(language: Language, rules: Option<Rules>, program: &Packed) -> Arena {
         let (nodes, binders) = (program.nodes.len(), program.binders.len());
         let mut arena = Arena {
             language,
+            rules: rules.map(Arc::new),
             types: Types::new(),
             work_lists: WorkLists::default(),
             header: Header::EMPTY,
@@ -180,6 +184,19 @@ impl Arena {
         change(cell);
         let new = *cell;
         self.index(node, old, new);
+    }
+
+    #[inline]
+    pub(crate) fn set_type(&mut self, node: u32, ty: Type) {
+        if self.cell(node).ty != ty {
+            self.update(node, |cell| cell.ty = ty);
+        }
+    }
+
+    /// One more than the highest node that there has been.
+    #[inline]
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cells.len()
     }
 
     pub(crate) fn update_binding(&mut self, binder: u32, change: impl FnOnce(&mut Binding)) {

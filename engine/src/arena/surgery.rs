@@ -26,6 +26,15 @@ impl Arena {
         })
     }
 
+    /// What is left of a term without its arguments.
+    pub(crate) fn head_of_call(&self, node: u32) -> Tag {
+        let mut cell = self.cell(node);
+        while cell.tag.applies() {
+            cell = self.cell(cell.first);
+        }
+        cell.tag
+    }
+
     /// The argument of an application.
     #[inline]
     pub(crate) fn second(&self, node: u32) -> u32 {
@@ -41,7 +50,7 @@ impl Arena {
 
     /// A dead cell for the caller to write.
     #[inline]
-    pub(super) fn allocate(&mut self) -> u32 {
+    pub(crate) fn allocate(&mut self) -> u32 {
         let supply = &mut self.header.cells;
         let node = if supply.free == NONE { supply.end } else { supply.free };
         if node == supply.end {
@@ -101,7 +110,7 @@ impl Arena {
 
     /// Points whatever points down or along to `old`, a child of `parent`, at `new`.
     #[inline(always)]
-    fn redirect(&mut self, parent: u32, old: u32, new: u32) {
+    pub(crate) fn redirect(&mut self, parent: u32, old: u32, new: u32) {
         if parent == NONE {
             self.header.root = new;
         } else if self.cell(parent).first == old {
@@ -140,11 +149,11 @@ impl Arena {
         wrapper
     }
 
-    /// Gives a new `fun` the binder `_`.
-    pub(crate) fn bind_blank(&mut self, node: u32, ty: Type) {
+    /// A new binder `_` for a node, which the caller has to point at it.
+    pub(crate) fn blank_binder(&mut self, node: u32, ty: Type) -> u32 {
         let ((binder, birth), name) = (self.allocate_binder(), self.names.intern(&Name::blank()));
         self.update_binding(binder, |it| *it = Binding { name, ty, node, next: NONE, birth });
-        self.update(node, |cell| cell.data = binder);
+        binder
     }
 
     /// Removes a node and puts its first child in its place, which is given. A second child must

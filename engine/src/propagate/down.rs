@@ -25,7 +25,8 @@ impl<O: Observer> Propagation<'_, O> {
             }
             (_, Parameter::Added(parameter, rest)) => {
                 let fun = self.arena.wrap(node, cell.ty, Tag::FUN, target);
-                self.arena.bind_blank(fun, parameter);
+                let binder = self.arena.blank_binder(fun, parameter);
+                self.arena.update(fun, |cell| cell.data = binder);
                 self.fall(node, rest);
                 Rule::InsertAbs
             }
@@ -75,10 +76,7 @@ impl<O: Observer> Propagation<'_, O> {
     /// Gives a node the target of a diff as its type.
     #[inline]
     pub(super) fn set_type(&mut self, node: u32, delta: Delta) {
-        let ty = self.work.deltas.target(delta);
-        if self.arena.cell(node).ty != ty {
-            self.arena.update(node, |cell| cell.ty = ty);
-        }
+        self.arena.set_type(node, self.work.deltas.target(delta));
     }
 
     fn ends_in_hole(&self, app: u32, parameter: crate::types::Type) -> bool {
@@ -87,11 +85,8 @@ impl<O: Observer> Propagation<'_, O> {
     }
 
     fn is_neutral(&self, node: u32) -> bool {
-        let mut cell = self.arena.cell(node);
-        while cell.tag.applies() {
-            cell = self.arena.cell(cell.first);
-        }
-        cell.tag == Tag::VAR || cell.tag == Tag::FREE
+        let head = self.arena.head_of_call(node);
+        head == Tag::VAR || head == Tag::FREE
     }
 
     fn propagate_down(&mut self, down: Down) -> Rule {

@@ -8,8 +8,8 @@
 //!    that an argument is quiet before its function's echo sends a type diff into it;
 //! 3. only when nothing else is left does the rise take its next step.
 
+mod distribute;
 mod down;
-mod substitution;
 mod up;
 mod watch;
 
@@ -18,6 +18,7 @@ use pantograph_spec::{Edit, Language, Result, Rule};
 pub(crate) use watch::{Observer, Unwatched};
 
 use crate::arena::{Arena, Tag};
+use crate::context_diff::type_diff;
 use crate::deltas::Delta;
 use crate::types::Imported;
 use crate::work_lists::{Down, Source, WorkLists};
@@ -86,7 +87,7 @@ impl<O: Observer> Propagation<'_, O> {
         match edit {
             Edit::Insert(inner, context) => {
                 let (delta, outer) = (
-                    self.import(&context.type_diff().narrow()),
+                    self.import(&type_diff(context).narrow()),
                     self.arena.surround(inner.0, context.term()),
                 );
                 self.rise_from(outer, delta);
@@ -97,7 +98,7 @@ impl<O: Observer> Propagation<'_, O> {
                     term.id.expect("the context is part of the program").0
                 };
                 let (delta, inner) =
-                    (self.import(&context.type_diff().narrow().flip()), id(context.hole()));
+                    (self.import(&type_diff(context).narrow().flip()), id(context.hole()));
                 removed = self.arena.excise(id(context.term()), inner);
                 removed.iter().for_each(|&binder| self.orphan(binder));
                 self.rise_from(inner, delta);

@@ -5,6 +5,7 @@ use pantograph_spec::{Result, Rule};
 use super::{Observer, Propagation, Rise, Source};
 use crate::arena::{NONE, Tag};
 use crate::deltas::{Delta, Parameter};
+use crate::substitution::Substitution;
 
 /// A rule that fired, and the boundary `↑{node}[id ⊢ delta]` that it left.
 type Stepped = (Rule, u32, Delta);
@@ -107,7 +108,7 @@ impl<O: Observer> Propagation<'_, O> {
         let pattern = &sigma.form.binders[b].1;
         if !self.unify(&mut sigma, pattern, delta) {
             // Only a language file can bind a variable at a type that refuses a change.
-            let back = self.import(&self.work.deltas.export(&self.arena.types, delta).flip());
+            let back = self.work.deltas.flip(&mut self.arena.types, delta);
             self.notify(binder, |_, _| back);
             return (Rule::FallthroughErrorUp, node, Delta::Same(self.arena.cell(node).ty));
         }
@@ -117,7 +118,7 @@ impl<O: Observer> Propagation<'_, O> {
         self.conclude(&sigma, node)
     }
 
-    fn conclude(&mut self, sigma: &super::substitution::Substitution, node: u32) -> Stepped {
+    fn conclude(&mut self, sigma: &Substitution, node: u32) -> Stepped {
         let delta =
             self.reflect(sigma, &sigma.form.conclusion, Delta::Same(self.arena.cell(node).ty));
         self.set_type(node, delta);

@@ -37,6 +37,7 @@ impl Calculus {
         let mut random =
             ChaCha8Rng::seed_from_u64(if let Order::Random(s) = order { s } else { 0 });
         let limit = limits::reference_steps(state.size());
+        let mut firings = [0; Rule::ALL.len()];
         watch(None, &state)?;
         for _ in 0..limit {
             let step = match order {
@@ -50,9 +51,10 @@ impl Calculus {
             };
             let Some(step) = step else { return Ok(state) };
             state = step.apply(&state);
+            firings[step.rule as usize] += 1;
             watch(Some(step.rule), &state)?;
         }
-        Err(Error::limit("the number of steps", limit).help("these rules may not terminate"))
+        Err(Error::endless("the number of steps", limit, &firings))
     }
 
     /// The program that a state without steps stands for, tidied if the rules say so.
@@ -70,8 +72,26 @@ pub(crate) fn unbounded(state: &Term) -> Result<Term> {
         _ => state,
     };
     if program.has_boundary() {
-        let error = Error::new(ErrorKind::Rules, "propagation is stuck: no rule moves a boundary");
-        return Err(error.help("`--trace` shows the state that it reached"));
+        return Err(Error::stuck());
     }
     Ok(program.clone())
+}
+
+/// The two ways in which a run has no result, for every interpreter.
+#[doc(hidden)]
+impl Error {
+    pub fn stuck() -> Error {
+        Error::new(ErrorKind::Rules, "propagation is stuck: no rule moves a boundary")
+            .help("`--trace` shows the steps that led there")
+    }
+
+    /// `firings` counts the steps of each of [`Rule::ALL`].
+    pub fn endless(what: &str, limit: usize, firings: &[u64]) -> Error {
+        // Identity only clears up after the others.
+        let others =
+            Rule::ALL.iter().filter(|it| !matches!(it, Rule::IdentityDown | Rule::IdentityUp));
+        let rule = others.max_by_key(|&&rule| firings[rule as usize]).expect("there are rules");
+        Error::limit(what, limit)
+            .help(format!("{rule} keeps firing, so these rules may not terminate"))
+    }
 }

@@ -1,59 +1,27 @@
-//! What Propagate ↓ and ↑ share: the substitution `σ` of §5.4, over a row of the table.
+//! What Propagate ↓ and ↑ share: taking a form through a substitution.
 
-use pantograph_spec::{Form, FormId, Label, Tree};
-use smallvec::{SmallVec, smallvec};
+use pantograph_spec::{FormId, Tree};
 
 use super::{Down, Observer, Propagation, Source};
-use crate::deltas::{Children, Delta};
-
-/// A metavariable that `σ` does not map has the identity.
-pub(super) struct Substitution<'a> {
-    pub form: &'a Form,
-    metas: SmallVec<[Option<Delta>; 4]>,
-}
+use crate::deltas::Delta;
+use crate::substitution::Substitution;
 
 impl<'a, O: Observer> Propagation<'a, O> {
     pub(super) fn substitution(&self, node: u32) -> Substitution<'a> {
-        let form = self.language.form(self.arena.cell(node).tag.form());
-        Substitution { form, metas: smallvec![None; form.metas.len()] }
+        Substitution::new(self.language.form(self.arena.cell(node).tag.form()))
     }
 
-    /// Extends `σ` so that `delta` is `σ pattern` wherever it is not the identity.
     pub(super) fn unify(&self, sigma: &mut Substitution, pattern: &Tree, delta: Delta) -> bool {
-        match pattern.label() {
-            _ if delta.is_same() => true,
-            Label::Meta(m) => *sigma.metas[m as usize].get_or_insert(delta) == delta,
-            _ if pattern.children().is_empty() => false,
-            _ => pattern.children().iter().enumerate().all(|(i, part)| {
-                self.work
-                    .deltas
-                    .child(&self.arena.types, delta, i)
-                    .is_some_and(|child| self.unify(sigma, part, child))
-            }),
-        }
+        sigma.unify(&self.work.deltas, &self.arena.types, pattern, delta)
     }
 
-    /// What is left of `σ pattern` once `arrived` has happened. For an identity, that is all of it.
     pub(super) fn reflect(
         &mut self,
         sigma: &Substitution,
         pattern: &Tree,
         arrived: Delta,
     ) -> Delta {
-        let done = Delta::Same(self.work.deltas.target(arrived));
-        if let Label::Meta(m) = pattern.label() {
-            return sigma.metas[m as usize].filter(|_| arrived.is_same()).unwrap_or(done);
-        }
-        let mut children = Children::new();
-        for (i, part) in pattern.children().iter().enumerate() {
-            let child =
-                self.work.deltas.child(&self.arena.types, arrived, i).expect("it has been unified");
-            children.push(self.reflect(sigma, part, child));
-        }
-        if children.iter().all(|child| child.is_same()) {
-            return done;
-        }
-        self.work.deltas.keep(&mut self.arena.types, pattern.label(), children)
+        sigma.reflect(&mut self.work.deltas, &mut self.arena.types, pattern, arrived)
     }
 
     /// Takes a node to `σ.2`: retypes its binders, and sends each child its part of `σ`. A boundary
