@@ -41,13 +41,18 @@ impl Name {
     pub(crate) fn is_identifier(self) -> bool {
         let mut letters = self.as_str().chars();
         letters.next().is_some_and(starts_identifier)
-            && letters.all(unicode_ident::is_xid_continue)
-            && !KEYWORDS.contains(&self.as_str())
+            && letters.all(|it| it.is_ascii_alphanumeric() || unicode_ident::is_xid_continue(it))
+            && keyword(self.as_str()).is_none()
     }
 }
 
+#[inline]
+pub(crate) fn keyword(word: &str) -> Option<&'static str> {
+    KEYWORDS.into_iter().find(|keyword| *keyword == word)
+}
+
 pub(crate) fn starts_identifier(letter: char) -> bool {
-    letter == '_' || unicode_ident::is_xid_start(letter)
+    letter.is_ascii_alphabetic() || letter == '_' || unicode_ident::is_xid_start(letter)
 }
 
 impl fmt::Display for Name {

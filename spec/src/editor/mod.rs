@@ -304,7 +304,7 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// The program, formatted.
     pub fn text(&self) -> String {
-        self.language().printer().print_packed(&self.packed()).text
+        self.language().printer().unchecked_text(&self.packed())
     }
 
     /// The subterm at a place.

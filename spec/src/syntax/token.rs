@@ -1,7 +1,7 @@
 //! The tokens of programs, scripts and language files.
 
 use super::lexer::syntax;
-use crate::calculus::name::{KEYWORDS, starts_identifier};
+use crate::calculus::name::{keyword, starts_identifier};
 use crate::remarks::Offset;
 use crate::{Error, Language, Name, limits};
 
@@ -75,9 +75,8 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
     if starts_identifier(first) {
         let ascii = text.bytes().take_while(|&it| it.is_ascii_alphanumeric() || it == b'_').count();
         let word = &text[..run(ascii, unicode_ident::is_xid_continue)];
-        let keyword = KEYWORDS.iter().find(|it| it.as_bytes()[0] == first as u8 && **it == word);
         return Ok((
-            keyword.map_or_else(|| Token::Word(Name::new(word)), |k| Token::Symbol(k)),
+            keyword(word).map_or_else(|| Token::Word(Name::new(word)), Token::Symbol),
             word.len(),
         ));
     }

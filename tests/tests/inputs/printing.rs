@@ -96,3 +96,13 @@ length (filter (fun n : Int => n > 1000) numbers) == 8
     let one_line = Language::core().show(&program(formatted));
     assert_eq!(Language::core().printer().text(&program(&one_line)).unwrap(), formatted);
 }
+
+#[test]
+fn the_text_is_the_same_with_spans_and_without() {
+    let core = Language::core();
+    for case in 0..2000 {
+        let term = pantograph_checker::generate::Generator::new(&core, 14, case).program(120);
+        assert_eq!(core.printer().text(&term).unwrap(), core.printer().print(&term).text);
+        assert_eq!(core.show(&term), core.printer().one_line().print(&term).text);
+    }
+}

@@ -19,8 +19,8 @@ pub(crate) use unifier::{unify, unify_each};
 use crate::error::brief;
 use crate::syntax::written::{Kind, Syntax};
 use crate::{
-    Error, ErrorKind, FormId, Label, Language, Name, Packed, Result, Solution, Term, Tree, Var,
-    limits,
+    Error, ErrorKind, Form, FormId, Label, Language, Name, Packed, Result, Solution, Term, Tree,
+    Var, limits,
 };
 
 pub(crate) struct Typed {
@@ -34,6 +34,11 @@ enum Work {
     /// An application meets the type expected of it last, so that a mismatch is blamed on the
     /// whole call and not on its function.
     Leave(u32, Ty),
+    /// Finds the type of a variable or an application in function position, where nothing more is
+    /// expected of it than to be a function.
+    Function(u32),
+    /// Comes between such a function and its argument, and has the application.
+    Apply(u32),
     Bind(u32),
     Unbind(u32),
 }
@@ -102,6 +107,15 @@ fn solved<'a>(
     (inference, outcome)
 }
 
+/// A place for the type of each metavariable of a typing rule.
+#[inline]
+fn no_metas(form: &Form) -> SmallVec<[Option<Ty>; 4]> {
+    match form.metas.len() {
+        count @ ..=4 => SmallVec::from_buf_and_len([None; 4], count),
+        count => smallvec![None; count],
+    }
+}
+
 impl<'a> Inference<'a> {
     fn new(
         language: &'a Language,
@@ -136,12 +150,9 @@ impl<'a> Inference<'a> {
         let mut work = vec![Work::Enter(self.syntax.last(), self.whole)];
         while let Some(next) = work.pop() {
             match next {
-                Work::Enter(node, expected) => {
-                    self.types[node as usize] = self.enter(node, expected, &mut work)?;
-                    if !matches!(self.syntax.nodes[node as usize].kind, Kind::Form(FormId::APP)) {
-                        self.meet(node, expected)?;
-                    }
-                }
+                Work::Enter(node, expected) => self.enter_node(node, Some(expected), &mut work)?,
+                Work::Function(node) => self.enter_node(node, None, &mut work)?,
+                Work::Apply(node) => self.apply(node, &mut work)?,
                 Work::Leave(node, expected) => self.meet(node, expected)?,
                 Work::Bind(b) => self.scope.bind(b),
                 Work::Unbind(b) => self.scope.unbind(b),
@@ -150,15 +161,50 @@ impl<'a> Inference<'a> {
         Ok(())
     }
 
+    fn enter_node(&mut self, node: u32, expected: Option<Ty>, work: &mut Vec<Work>) -> Result<()> {
+        let kind = |node: u32| &self.syntax.nodes[node as usize].kind;
+        if !matches!(kind(node), Kind::Form(FormId::APP)) {
+            self.types[node as usize] = self.enter(node, expected, work)?;
+            return expected.map_or(Ok(()), |expected| self.meet(node, expected));
+        }
+        work.extend(expected.map(|expected| Work::Leave(node, expected)));
+        let function = self.syntax.children_reversed(node).last().expect("it has two children");
+        match kind(function) {
+            // Nearly always the type of this is a function's already, so no variable is needed.
+            Kind::Name(..) | Kind::Form(FormId::APP) => {
+                work.extend([Work::Apply(node), Work::Function(function)])
+            }
+            _ => self.types[node as usize] = self.enter(node, expected, work)?,
+        }
+        Ok(())
+    }
+
+    fn apply(&mut self, node: u32, work: &mut Vec<Work>) -> Result<()> {
+        let function = self.syntax.children_reversed(node).last().expect("it has two children");
+        let parts = match self.unifier.parts(self.types[function as usize]) {
+            Some((Label::Arrow, parts)) => parts,
+            _ => {
+                let parts: SmallVec<[Ty; 2]> =
+                    smallvec![self.unifier.fresh(), self.unifier.fresh()];
+                let arrow = self.unifier.construct(Label::Arrow, parts.clone());
+                self.meet(function, arrow)?;
+                parts
+            }
+        };
+        self.types[node as usize] = parts[1];
+        work.push(Work::Enter(node - 1, parts[0]));
+        Ok(())
+    }
+
     /// The type of a node. Its children go on `work`.
-    fn enter(&mut self, node: u32, expected: Ty, work: &mut Vec<Work>) -> Result<Ty> {
+    fn enter(&mut self, node: u32, expected: Option<Ty>, work: &mut Vec<Work>) -> Result<Ty> {
         let span = self.syntax.nodes[node as usize].span;
         let id = match self.syntax.nodes[node as usize].kind {
             Kind::Form(form) => form,
             Kind::Integer(_) | Kind::Natural(_) => FormId::INTEGER,
             Kind::Free(_) => FormId::FREE,
             Kind::Slot => {
-                return self.slot(span).or_else(|error| self.fault(error).map(|()| expected));
+                return self.slot(span).or_else(|it| self.fault(it).map(|()| self.unifier.fresh()));
             }
             Kind::Level(level) => {
                 let b = self.scope.bound[level as usize];
@@ -178,15 +224,15 @@ impl<'a> Inference<'a> {
                 self.meanings[node as usize] = meaning;
                 match meaning {
                     Meaning::Builtin(form) => form,
-                    _ => return Ok(ty.unwrap_or(expected)),
+                    _ => return Ok(ty.or(expected).unwrap_or_else(|| self.unifier.fresh())),
                 }
             }
         };
         let form = self.language.form(id);
-        let mut metas: SmallVec<[Option<Ty>; 4]> = smallvec![None; form.metas.len()];
+        let mut metas = no_metas(form);
         // A `let` has whatever type is expected of it, and needs no variable for that.
         if let (Label::Meta(m), FormId::LET) = (form.conclusion.label(), id) {
-            metas[m as usize] = Some(expected);
+            metas[m as usize] = expected;
         }
         let binders = self.syntax.binders_of(node);
         for (b, (_, pattern)) in binders.clone().zip(&form.binders) {
@@ -203,9 +249,6 @@ impl<'a> Inference<'a> {
                 let message = format!("the rule of this form cannot give `{name}` that type");
                 self.fault(Error::new(ErrorKind::Type, message).at(span))?;
             }
-        }
-        if id == FormId::APP {
-            work.push(Work::Leave(node, expected));
         }
         for (child, premise) in self.syntax.children_reversed(node).zip(form.premises.iter().rev())
         {

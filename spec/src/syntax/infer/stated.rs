@@ -1,8 +1,8 @@
 //! Which types the printer has to state, so that inference finds the same term again.
 
 use rustc_hash::FxHashSet;
-use smallvec::{SmallVec, smallvec};
 
+use super::no_metas;
 use super::unifier::{Shape, Ty, Unifier};
 use crate::limits::deep;
 use crate::{Binder, FormId, Head, Label, Language, Packed, PackedHead, Subterm, Tree};
@@ -53,6 +53,7 @@ pub(crate) fn types_to_state(
     // An unknown that nothing else mentions comes back by itself, under a new number.
     let (mut variables, mut seen, mut alone) =
         (Vec::new(), FxHashSet::default(), FxHashSet::default());
+    candidates.retain(|c| !c.actual.children().is_empty() || unifier.root(c.ty).1 == Shape::Fresh);
     candidates
         .iter()
         .for_each(|c| unsolved(&mut unifier, c.ty, c.actual, &mut seen, &mut variables));
@@ -100,16 +101,41 @@ fn constrain<'a>(
     // The type of each binder that has no annotation, and each type that has been written.
     let (mut inferred, mut imported) =
         (vec![None; packed.binders.len()], vec![None; packed.types.len()]);
-    let mut write = |ty: Ty, actual: u32, unifier: &mut Unifier| {
-        let actual = *imported[actual as usize].get_or_insert_with(|| {
+    let mut known = |actual: u32, unifier: &mut Unifier| {
+        *imported[actual as usize].get_or_insert_with(|| {
             packed.types[actual as usize].open_parts(written);
             unifier.import(&packed.types[actual as usize])
-        });
-        let _ = unifier.unify(ty, actual);
+        })
     };
     let (mut candidates, mut expectations) = (Vec::new(), vec![unifier.fresh()]);
+    // The nodes before this one are function positions of a call whose head has an annotation.
+    let (mut spine_end, mut is_annotated_call) = (0, false);
     for term in packed.subterms() {
         let expected = expectations.pop().expect("its parent has left one");
+        if term.is(FormId::APP) && term.number >= spine_end {
+            let mut spine = (term.number..).map(|number| packed.at(number));
+            let head = spine.find(|it| !it.is(FormId::APP)).expect("a call has a head");
+            spine_end = head.number;
+            is_annotated_call =
+                matches!(head.node().head, PackedHead::Var(b) if inferred[b as usize].is_none());
+        }
+        // The two commonest forms need no variables, as an annotation gives their types.
+        if term.number < spine_end && is_annotated_call {
+            let [whole, function, argument] =
+                [term, term.child(0), term.child(1)].map(|it| known(it.node().ty, unifier));
+            let _ = unifier.unify(expected, whole);
+            expectations.extend([argument, function]);
+            continue;
+        }
+        if term.is(FormId::LET) {
+            let annotation = packed.binders[term.binders().start as usize].ty;
+            expectations.extend([expected, known(annotation, unifier)]);
+            continue;
+        }
+        let mut write = |ty: Ty, actual: u32, unifier: &mut Unifier| {
+            let actual = known(actual, unifier);
+            let _ = unifier.unify(ty, actual);
+        };
         let Some(id) = term.form() else {
             let binder = if let PackedHead::Var(b) = term.node().head { Some(b) } else { None };
             match binder.and_then(|b| inferred[b as usize]) {
@@ -119,7 +145,7 @@ fn constrain<'a>(
             continue;
         };
         let form = language.form(id);
-        let mut metas: SmallVec<[Option<Ty>; 4]> = smallvec![None; form.metas.len()];
+        let mut metas = no_metas(form);
         if let Label::Meta(m) = form.conclusion.label() {
             metas[m as usize] = Some(expected);
         }
@@ -161,7 +187,7 @@ fn unsolved(
     found: &mut Vec<(Ty, Tree)>,
 ) {
     let (root, shape) = unifier.root(ty);
-    if actual.children().is_empty() && shape != Shape::Fresh || !seen.insert(root) {
+    if !seen.insert(root) {
         return;
     }
     match unifier.parts(root) {

@@ -60,6 +60,8 @@ pub(crate) fn parse_file(language: &Language, text: &str) -> Result<Syntax> {
 
 fn read(language: &Language, text: &str, is_file: bool) -> Result<Syntax> {
     let mut parser = Parser::new(language, Lexer::new(text)?);
+    // Growing a large table copies it. A node seldom takes fewer than five bytes of text.
+    parser.syntax.nodes.reserve((text.len() / 5).min(limits::NODES / 2));
     parser.finish()?;
     comments::attach(language, &parser.lexer, &mut parser.syntax, is_file)?;
     Ok(parser.syntax)

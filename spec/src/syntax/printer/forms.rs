@@ -46,7 +46,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn name(&self, binder: u32) -> Name {
+    pub(super) fn name(&self, binder: u32) -> Name {
         self.packed.names[self.packed.binders[binder as usize].name as usize]
     }
 

@@ -56,6 +56,9 @@ struct Extent {
     /// Where the text that must share its line ends: at the first break after the group.
     end: u32,
     was_broken: bool,
+    /// The number of its [`Mark::EndGroup`], and that of the first group after it.
+    last_mark: u32,
+    next_group: u32,
 }
 
 /// A group whose end has not been met yet.
@@ -69,6 +72,7 @@ struct Open {
 pub(super) struct Layout {
     text: String,
     marks: Vec<(u32, Mark)>,
+    with_spans: bool,
 }
 
 impl Write for Layout {
@@ -82,8 +86,9 @@ impl Write for Layout {
 
 impl Layout {
     /// With room for a typical term, since growing a large table copies it.
-    pub fn for_nodes(count: usize) -> Layout {
-        Layout { text: String::with_capacity(10 * count), marks: Vec::with_capacity(7 * count) }
+    pub fn new(nodes: usize, with_spans: bool) -> Layout {
+        let (text, marks) = (String::with_capacity(10 * nodes), Vec::with_capacity(7 * nodes));
+        Layout { text, marks, with_spans }
     }
 
     /// Whether the text is too long to be read again, so that no more is added.
@@ -104,10 +109,24 @@ impl Layout {
 
     #[inline]
     pub fn mark(&mut self, mark: Mark) {
-        self.marks.push((self.text.len() as u32, mark));
+        // The start of a node also fixes the indentation of a line that has only just begun.
+        let is_needed = match mark {
+            Mark::Node => self.with_spans || self.may_start_line(),
+            Mark::EndNode => self.with_spans,
+            _ => true,
+        };
+        if is_needed {
+            self.marks.push((self.text.len() as u32, mark));
+        }
         if mark.is_space() {
             self.text.push(' ');
         }
+    }
+
+    fn may_start_line(&self) -> bool {
+        let is_after_node = |&(_, mark): &(u32, Mark)| mark == Mark::Node;
+        !self.marks.last().is_some_and(is_after_node)
+            && self.text.as_bytes().last().is_none_or(|&byte| byte == b' ')
     }
 
     /// The last letter that has been written.
@@ -126,15 +145,18 @@ impl Layout {
     /// The extent of each group, in order.
     fn extents(&self) -> Vec<Extent> {
         let (mut extents, mut open, mut closed) = (Vec::new(), Vec::<Open>::new(), Vec::new());
-        for &(at, mark) in &self.marks {
+        for (i, &(at, mark)) in (0..).zip(&self.marks) {
             match (mark, open.last_mut()) {
                 (Mark::Group, _) => {
                     open.push(Open { number: extents.len(), was_broken: false, was_joined: false });
-                    extents.push(Extent { end: self.text.len() as u32, was_broken: false });
+                    let end = self.text.len() as u32;
+                    extents.push(Extent { end, was_broken: false, last_mark: 0, next_group: 0 });
                 }
                 (Mark::EndGroup, Some(&mut Open { number, was_broken, was_joined })) => {
                     let was_broken = was_broken && !was_joined;
-                    extents[number].was_broken = was_broken;
+                    let next_group = extents.len() as u32;
+                    extents[number] =
+                        Extent { was_broken, last_mark: i, next_group, ..extents[number] };
                     open.pop();
                     open.last_mut().into_iter().for_each(|outer| outer.was_broken |= was_broken);
                     closed.push(number);
@@ -152,13 +174,14 @@ impl Layout {
 
     /// The text in lines of `width` columns, or on one line, and the span of each node in it.
     pub fn finish(self, width: Option<usize>) -> (String, Vec<Span>) {
-        let mut extents = self.extents().into_iter().peekable();
+        let (extents, mut next_group, mut next_mark) = (self.extents(), 0, 0);
         let (mut out, mut spans) = (String::with_capacity(self.text.len()), Vec::new());
         let (mut flat, mut nodes) = (vec![width.is_none()], Vec::new());
         let (mut done, mut indent, mut column, mut line_is_empty) = (0, 0, 0, true);
         let forced = self.marks.iter().filter(|(_, mark)| mark.is_forced()).map(|(at, _)| *at);
         let (mut forced, is_ascii) = (forced.peekable(), self.text.is_ascii());
-        for &(at, mark) in &self.marks {
+        while let Some(&(at, mark)) = self.marks.get(next_mark) {
+            next_mark += 1;
             forced.next_if(|_| mark.is_forced());
             let line_end = forced.peek().copied().unwrap_or(u32::MAX);
             let piece = &self.text[done..at as usize];
@@ -173,7 +196,7 @@ impl Layout {
             }
             done = at as usize;
             let is_flat = flat.last() == Some(&true);
-            let fits = |Extent { end, was_broken }| {
+            let fits = |Extent { end, was_broken, .. }| {
                 let column = if line_is_empty { MOST_INDENT.min(2 * indent) } else { column };
                 let taken = column + if was_broken { SPARE } else { 0 };
                 let room = width.unwrap_or(usize::MAX).saturating_sub(taken);
@@ -183,10 +206,24 @@ impl Layout {
                 end <= line_end && rest.is_some_and(has_room)
             };
             match mark {
-                Mark::Group => flat.push(extents.next().is_some_and(|it| is_flat || fits(it))),
+                Mark::Group => {
+                    let extent = extents[next_group];
+                    flat.push(is_flat || fits(extent));
+                    next_group += 1;
+                    // Only the spans need the marks of a group that fits its line.
+                    if flat.last() == Some(&true)
+                        && width.is_some()
+                        && !self.with_spans
+                        && !line_is_empty
+                    {
+                        (next_mark, next_group) =
+                            (extent.last_mark as usize, extent.next_group as usize);
+                    }
+                }
                 Mark::EndGroup => _ = flat.pop(),
                 Mark::Indent => indent += 1,
                 Mark::Dedent => indent -= 1,
+                Mark::Node if !self.with_spans => {}
                 Mark::Node => {
                     nodes.push(spans.len());
                     spans.push(Span::new(out.len(), out.len()));
@@ -202,7 +239,7 @@ impl Layout {
                 }
                 Mark::Break(_) | Mark::Fill(_) if is_flat && !line_is_empty => {}
                 Mark::Fill(false)
-                    if !line_is_empty && extents.peek().is_some_and(|&it| fits(it)) => {}
+                    if !line_is_empty && extents.get(next_group).is_some_and(|&it| fits(it)) => {}
                 Mark::Break(_) | Mark::Fill(_) | Mark::Newline | Mark::BlankLine => {
                     if !line_is_empty {
                         out.truncate(out.trim_end_matches(' ').len());

@@ -19,8 +19,8 @@ use super::parser::APPLICATION;
 use crate::remarks::Remark;
 use crate::syntax::infer::{self, Stated};
 use crate::{
-    Binder, Breaks, Error, FormId, Head, Label, Language, Name, Notation, Packed, Result, Span,
-    Subterm, Term, Tree, limits,
+    Binder, Breaks, Error, FormId, Head, Label, Language, Name, Notation, Packed, PackedHead,
+    Result, Span, Subterm, Term, Tree, limits,
 };
 use layout::Mark::{EndGroup, Group, Newline};
 use layout::{Layout, Mark};
@@ -66,7 +66,7 @@ impl Language {
 
     /// The term on one line, without its comments.
     pub fn show(&self, term: &Term) -> String {
-        self.printer().one_line().print(term).text
+        self.printer().one_line().unchecked_text(&Packed::of(term))
     }
 }
 
@@ -84,12 +84,17 @@ impl<'a> Printer<'a> {
     /// Prints a term. Past the [`limits`] on annotations or bytes, types and names are left out
     /// with `…`; [`Printer::text`] refuses such a term instead.
     pub fn print(self, term: &Term) -> Printed {
-        self.print_packed(&Packed::of(term))
+        let (text, spans) = self.layout(&Packed::of(term), true).0.finish(self.width());
+        Printed { text, spans }
     }
 
-    pub(crate) fn print_packed(self, packed: &Packed) -> Printed {
-        let (text, spans) = self.layout(packed).0.finish((!self.one_line).then_some(WIDTH));
-        Printed { text, spans }
+    /// The same without the spans.
+    pub(crate) fn unchecked_text(self, packed: &Packed) -> String {
+        self.layout(packed, false).0.finish(self.width()).0
+    }
+
+    fn width(self) -> Option<usize> {
+        (!self.one_line).then_some(WIDTH)
     }
 
     /// The text of a term, or an error if that is too long to be read again.
@@ -100,40 +105,38 @@ impl<'a> Printer<'a> {
     /// The same for a [`Packed`] program.
     pub fn packed_text(self, packed: &Packed) -> Result<String> {
         let too_long = || Error::limit("the number of bytes to print", limits::FILE_BYTES);
-        let (layout, labels) = self.layout(packed);
+        let (layout, labels) = self.layout(packed, false);
         if labels > limits::ANNOTATIONS {
             return Err(Error::too_many_annotations());
         }
         if layout.is_full() {
             return Err(too_long());
         }
-        let (text, _) = layout.finish((!self.one_line).then_some(WIDTH));
+        let (text, _) = layout.finish(self.width());
         if text.len() < limits::FILE_BYTES { Ok(text) } else { Err(too_long()) }
     }
 
     /// Writes the term on one line, with the places where that may break. Also gives the size of
     /// the types that it met.
-    fn layout(self, packed: &'a Packed) -> (Layout, usize) {
+    fn layout(self, packed: &'a Packed, with_spans: bool) -> (Layout, usize) {
         let mut writer = Writer {
             printer: self,
             packed,
             stated: infer::types_to_state(self.language, packed, self.scope),
             skips: Skips::new(packed, self.scope),
-            out: Spacer::for_nodes(packed.nodes.len()),
+            out: Spacer::new(Layout::new(packed.nodes.len(), with_spans)),
             remarks: vec![],
             pieces: String::new(),
             labels: 0,
         };
         let (mut stack, mut items) = (vec![Item::Term(0, Position::Loose)], Vec::new());
         while let Some(item) = stack.pop() {
-            let Item::Term(number, position) = item else {
-                writer.write(item);
+            let (false, Item::Term(number, position)) = (writer.write_if_small(item), item) else {
                 continue;
             };
             writer.term(packed.at(number), position, &mut items);
-            // What comes before the first child need not wait.
-            let ready = items.iter().take_while(|item| !matches!(item, Item::Term(..))).count();
-            items[..ready].iter().for_each(|&item| writer.write(item));
+            // What comes before the first child that has children need not wait.
+            let ready = items.iter().take_while(|&&item| writer.write_if_small(item)).count();
             stack.extend(items[ready..].iter().rev());
             items.clear();
         }
@@ -204,13 +207,13 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    #[inline]
-    fn write(&mut self, item: Item<'a>) {
+    /// Writes an item, unless it is a term that has to be taken apart.
+    #[inline(always)]
+    fn write_if_small(&mut self, item: Item<'a>) -> bool {
         match item {
-            Item::Term(..) => unreachable!("a term is taken apart first"),
+            Item::Term(number, _) => return self.write_if_variable(self.packed.at(number)),
             Item::Text(text) => self.out.push(text),
-            Item::Name(name) if name.is_identifier() => self.out.push(name.as_str()),
-            Item::Name(name) => self.out.show(&name),
+            Item::Name(name) => self.write_name(name),
             Item::Natural(n) => self.out.show(&n),
             Item::Shown(value) => self.out.show(value),
             Item::Type(ty) => match (self.counted(ty), ty.label()) {
@@ -231,6 +234,23 @@ impl<'a> Writer<'a> {
                 );
             }
         }
+        true
+    }
+
+    /// A third of all nodes are variables with nothing around them.
+    fn write_if_variable(&mut self, term: Subterm) -> bool {
+        let PackedHead::Var(binder) = term.node().head else { return false };
+        let is_bare = term.remarks().is_none() && self.skips.of_variable(binder) == 0;
+        if is_bare {
+            self.out.mark(Mark::Node);
+            self.write_name(self.name(binder));
+            self.out.mark(Mark::EndNode);
+        }
+        is_bare
+    }
+
+    fn write_name(&mut self, name: Name) {
+        if name.is_identifier() { self.out.push(name.as_str()) } else { self.out.show(&name) }
     }
 
     fn level(&self, term: Subterm) -> u8 {

@@ -15,8 +15,8 @@ pub(super) struct Spacer {
 }
 
 impl Spacer {
-    pub fn for_nodes(count: usize) -> Spacer {
-        Spacer { layout: Layout::for_nodes(count), hanging: vec![], owed: None }
+    pub fn new(layout: Layout) -> Spacer {
+        Spacer { layout, hanging: vec![], owed: None }
     }
 
     pub fn finish(mut self) -> Layout {
@@ -97,6 +97,7 @@ impl Spacer {
         self.owed = Some(remark.below);
     }
 
+    #[cold]
     fn flush(&mut self) {
         std::mem::take(&mut self.hanging).iter().for_each(|remark| self.comment(remark));
     }

@@ -108,9 +108,16 @@ impl Unifier {
     }
 
     /// A pattern of a typing rule. A metavariable without a type gets a fresh one.
+    #[inline]
     pub fn instantiate(&mut self, pattern: &Tree, metas: &mut [Option<Ty>]) -> Ty {
         match pattern.label() {
             Label::Meta(m) => *metas[m as usize].get_or_insert_with(|| self.fresh()),
+            _ => self.instantiate_constructor(pattern, metas),
+        }
+    }
+
+    fn instantiate_constructor(&mut self, pattern: &Tree, metas: &mut [Option<Ty>]) -> Ty {
+        match pattern.label() {
             _ if pattern.children().is_empty() => self.import(pattern),
             label => {
                 let parts = pattern.children().iter().map(|p| self.instantiate(p, metas)).collect();
@@ -127,12 +134,17 @@ impl Unifier {
 
     /// The label and parts of a type, unless it is a variable.
     pub fn parts(&mut self, ty: Ty) -> Option<(Label, SmallVec<[Ty; 2]>)> {
-        let Shape::Constructed(i) = self.table.probe_value(ty) else { return None };
-        Some((self.constructed[i as usize].label, self.constructed[i as usize].parts.clone()))
+        let Shape::Constructed(i) = self.table.inlined_probe_value(ty) else { return None };
+        let Constructed { label, parts, .. } = &self.constructed[i as usize];
+        Some((*label, SmallVec::from_slice(parts)))
     }
 
     /// Makes two types equal, or changes nothing.
+    #[inline]
     pub fn unify(&mut self, a: Ty, b: Ty) -> std::result::Result<(), Clash> {
+        if a == b {
+            return Ok(());
+        }
         let ((a, left), (b, right)) = (self.root(a), self.root(b));
         // Nearly every call is one that cannot fail, and so needs no snapshot.
         if a == b || (self.trusting && left.max(right) == Shape::Fresh) {
@@ -140,6 +152,10 @@ impl Unifier {
             self.table.union(a, b);
             return Ok(());
         }
+        self.unify_or_undo(a, b)
+    }
+
+    fn unify_or_undo(&mut self, a: Ty, b: Ty) -> std::result::Result<(), Clash> {
         let snapshot = self.table.snapshot();
         self.grounded.clear();
         let outcome = self.merge(a, b);
