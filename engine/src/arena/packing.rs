@@ -61,6 +61,7 @@ impl Arena {
     pub(crate) fn packed(&self) -> Packed {
         let mut packed = Packed { names: self.names.all().to_vec(), ..Packed::default() };
         packed.nodes.reserve(self.nodes);
+        packed.binders.reserve(self.bindings.len());
         // The numbers in `packed` of the binders and the types that have been met.
         let (mut binders, mut types) =
             (vec![0; self.bindings.len()], vec![NONE; self.types.count()]);

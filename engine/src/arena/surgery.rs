@@ -63,6 +63,16 @@ impl Arena {
         node
     }
 
+    /// Makes room for this many calls to get an argument, since growing a large table copies it.
+    pub(crate) fn expect_arguments(&mut self, calls: usize) {
+        let cells = self.header.cells.end as usize + 2 * (calls + 1);
+        if calls > self.cells.len() / 32 && self.header.cells.free == NONE {
+            self.cells.reserve_exact(cells.saturating_sub(self.cells.len()));
+            self.order.reach(cells as u32);
+            self.history.open.cells.reserve(4 * calls + 64);
+        }
+    }
+
     /// A dead binding for the caller to write, with the birth that it is to have.
     pub(super) fn allocate_binder(&mut self) -> (u32, Birth) {
         self.births = self.births.wrapping_add(1);

@@ -19,7 +19,7 @@ pub(crate) use watch::{Observer, Unwatched};
 
 use crate::arena::{Arena, Tag};
 use crate::context_diff::type_diff;
-use crate::deltas::Delta;
+use crate::deltas::{Delta, Parameter};
 use crate::types::Imported;
 use crate::work_lists::{Down, Source, WorkLists};
 
@@ -167,6 +167,11 @@ impl<O: Observer> Propagation<'_, O> {
             // The new sources all lie after the older ones, in arguments of the last echo.
             self.arena.sort(&mut self.work.sources[self.sorted..], |source| source.node);
             let Some(source) = self.work.sources.pop() else { return Ok(()) };
+            if let (0, Parameter::Added(..)) =
+                (self.sorted, self.work.deltas.parameter(source.delta))
+            {
+                self.arena.expect_arguments(self.work.sources.len());
+            }
             self.sorted = self.work.sources.len();
             self.echo(source)?;
         }

@@ -100,6 +100,11 @@ impl Inference<'_> {
             let hole = marks.then_some((Meaning::Builtin(FormId::HOLE), None));
             return hole.ok_or_else(|| error().help("a hole is written `?`"));
         }
+        // Most variables are bound near by, and a large table of names is slow to look in.
+        let mut near = self.scope.bound.iter().rev().take(4).filter(|_| skip == 0);
+        if let Some(&b) = near.find(|&&b| self.syntax.binders[b as usize].0 == name) {
+            return Ok((Meaning::Written(b), Some(self.binder_types[b as usize])));
+        }
         let written = self.scope.binders(name);
         if let Some(&b) = written.iter().rev().nth(skip) {
             return Ok((Meaning::Written(b), Some(self.binder_types[b as usize])));
