@@ -1,5 +1,6 @@
 //! The `pantograph` command.
 
+mod allocator;
 mod commands;
 mod diagnostic;
 mod failure;
@@ -15,10 +16,6 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use commands::{bench, check, edit, explore, extract, fmt, pairs, prove, run, serve, verify};
 use failure::{Failure, Outcome};
 use output::Output;
-
-/// Terms are many small allocations, on which this is much faster than the system's.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Edit, run and verify programs of the Pantograph calculus.
 #[derive(Parser)]
@@ -79,6 +76,7 @@ fn run(command: Command, out: &mut dyn Write) -> Outcome {
 }
 
 fn main() -> ExitCode {
+    allocator::free_promptly();
     let mut out = BufWriter::new(Output::new(io::stdout()));
     let matches = Cli::command().try_get_matches().unwrap_or_else(|error| refuse(&error));
     let wants_json = matches

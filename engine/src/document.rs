@@ -153,6 +153,10 @@ impl Document for Arena {
         Arena::redo(self)
     }
 
+    fn forget_history(&mut self) {
+        Arena::forget_history(self);
+    }
+
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
         Arena::touched(self, open)
     }

@@ -97,7 +97,13 @@ pub(crate) struct Rules {
 impl Rules {
     pub fn new(calculus: &Calculus) -> Rules {
         let suiting = |look: Look| {
-            calculus.definitions(look.up).iter().filter(|it| look.suits(it)).cloned().collect()
+            let suited = calculus.definitions(look.up).iter().filter(|it| look.suits(it));
+            let mut definitions = Vec::from_iter(suited.cloned());
+            // This alone has to walk, so it is asked last.
+            for definition in &mut definitions {
+                definition.conditions.sort_by_key(|&it| it == Condition::OnNeutral);
+            }
+            definitions
         };
         let has = |repair| calculus.rules().has(repair);
         let is_head = calculus.language().forms().map(|(id, form)| match id {

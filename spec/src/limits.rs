@@ -37,9 +37,10 @@ pub const RUN_MEMORY_MIB_RAISED: u32 = 4096;
 /// The most commands that `undo` can take back.
 pub const HISTORY: usize = 100_000;
 
-/// The most steps that the reference interpreter takes on a state of `nodes` nodes.
+/// The most steps of one propagation, unless the engine makes it. `nodes` counts those of the
+/// set-up, and the constructors of its largest type diff.
 pub fn reference_steps(nodes: usize) -> usize {
-    5_000 + 100 * nodes
+    nodes.saturating_mul(100).saturating_add(5_000)
 }
 
 /// Runs `body`, moving to a stack on the heap when this one runs low. Every recursion over a

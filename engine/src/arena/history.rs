@@ -218,6 +218,10 @@ impl Arena {
         true
     }
 
+    pub(crate) fn forget_history(&mut self) {
+        self.history = History { committed: self.history.committed, ..History::default() };
+    }
+
     fn cross(&mut self, transaction: &mut Transaction, backwards: bool) {
         self.replay(&mut transaction.journal, backwards);
         std::mem::swap(&mut self.header, &mut transaction.header);

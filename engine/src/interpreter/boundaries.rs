@@ -64,10 +64,6 @@ impl Boundaries {
         }
     }
 
-    pub fn count(&self) -> usize {
-        self.table.len() - self.unused.len()
-    }
-
     /// The outermost boundary around a node, or [`NONE`].
     #[inline]
     pub fn top(&self, node: u32) -> u32 {
@@ -155,6 +151,14 @@ impl Run<'_> {
         }
         let Boundary { role, delta, .. } = self.boundaries[part.top];
         if role.is_up() { self.deltas.source(delta) } else { self.deltas.target(delta) }
+    }
+
+    /// The nodes of a set-up with its boundaries, and the constructors of its largest type diff.
+    pub(super) fn size(&self) -> usize {
+        let ends = |it: &Boundary| [self.deltas.source(it.delta), self.deltas.target(it.delta)];
+        let sizes =
+            self.boundaries.table.iter().flat_map(ends).map(|it| self.arena.types.tree(it).size());
+        (self.arena.nodes + self.boundaries.table.len()).saturating_add(sizes.max().unwrap_or(0))
     }
 
     /// The whole state, for a watcher.

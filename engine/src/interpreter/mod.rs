@@ -70,7 +70,7 @@ pub(crate) fn propagate(
     let mut show = |run: &Run, rule| watch.as_mut().map_or(Ok(()), |it| it(rule, &run.state()));
     show(&run, None)?;
 
-    let limit = limits::reference_steps(run.arena.nodes + run.boundaries.count());
+    let limit = limits::reference_steps(run.size());
     let mut firings = [0; Rule::ALL.len()];
     run.go_to(run.arena.header.root);
     for _ in 0..limit {

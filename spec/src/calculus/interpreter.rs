@@ -36,7 +36,10 @@ impl Calculus {
     pub fn run(&self, mut state: Term, order: Order, watch: &mut Watcher) -> Result<Term> {
         let mut random =
             ChaCha8Rng::seed_from_u64(if let Order::Random(s) = order { s } else { 0 });
-        let limit = limits::reference_steps(state.size());
+        // One node takes a step for each parameter that a diff adds or removes.
+        let diffs = state.subterms().filter_map(Term::boundary).map(|it| &it.ty);
+        let largest = diffs.map(|diff| diff.source().size().max(diff.target().size())).max();
+        let limit = limits::reference_steps(state.size().saturating_add(largest.unwrap_or(0)));
         let mut firings = [0; Rule::ALL.len()];
         watch(None, &state)?;
         for _ in 0..limit {

@@ -100,6 +100,7 @@ pub trait Document {
     fn undo(&mut self) -> bool;
     /// Whether there was an entry to restore.
     fn redo(&mut self) -> bool;
+    fn forget_history(&mut self);
     /// At least the nodes that were made or changed, in preorder, each with its former layer:
     /// since the last commit if `open`, or else by the last commit, undo or redo.
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)>;

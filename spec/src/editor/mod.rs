@@ -283,6 +283,12 @@ impl<D: Document + ?Sized> Editor<D> {
         Ok(Tidying::Everything)
     }
 
+    /// Frees what `undo` and `redo` would need.
+    pub fn forget_history(&mut self) {
+        self.document.forget_history();
+        (self.recent.cut, self.recent.last) = (None, Last::Nothing);
+    }
+
     /// The language.
     pub fn language(&self) -> &Language {
         self.document.language()

@@ -307,6 +307,11 @@ impl Document for Reference {
         true
     }
 
+    fn forget_history(&mut self) {
+        self.past.clear();
+        self.future.clear();
+    }
+
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
         let before = if open { &self.committed } else { &self.previous };
         let before: FxHashMap<NodeId, &Term> =

@@ -1,6 +1,7 @@
 //! Values, and the heap that they live in. A recursive `let` makes a cycle, so counting
 //! references would leak; the heap is collected by marking and sweeping instead.
 
+use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -67,8 +68,40 @@ impl Cell {
     }
 }
 
+/// The cells, in blocks. One table would be copied as it grew, and so take its memory twice over.
+struct Cells(Vec<Vec<Cell>>);
+
+impl Cells {
+    const BLOCK: usize = 1 << 16;
+
+    fn len(&self) -> usize {
+        (self.0.len() - 1) * Cells::BLOCK + self.0[self.0.len() - 1].len()
+    }
+
+    fn push(&mut self, cell: Cell) {
+        match self.0.last_mut().filter(|block| block.len() < Cells::BLOCK) {
+            Some(block) => block.push(cell),
+            None => self.0.push(vec![cell]),
+        }
+    }
+}
+
+impl Index<usize> for Cells {
+    type Output = Cell;
+
+    fn index(&self, at: usize) -> &Cell {
+        &self.0[at / Cells::BLOCK][at % Cells::BLOCK]
+    }
+}
+
+impl IndexMut<usize> for Cells {
+    fn index_mut(&mut self, at: usize) -> &mut Cell {
+        &mut self.0[at / Cells::BLOCK][at % Cells::BLOCK]
+    }
+}
+
 pub(super) struct Heap {
-    cells: Vec<Cell>,
+    cells: Cells,
     unused: Vec<Ref>,
     /// What the cells in use take, whether or not they can still be reached.
     pub bytes: u64,
@@ -77,7 +110,7 @@ pub(super) struct Heap {
 impl Heap {
     pub fn new() -> Heap {
         let binding = Binding { value: Value::Nil, level: 0, outer: OUTERMOST, jump: OUTERMOST };
-        Heap { cells: vec![Cell::Binding(binding)], unused: vec![], bytes: 0 }
+        Heap { cells: Cells(vec![vec![Cell::Binding(binding)]]), unused: vec![], bytes: 0 }
     }
 
     fn add(&mut self, cell: Cell) -> Ref {
@@ -169,7 +202,8 @@ impl Heap {
                 }
             }
         }
-        for (at, cell) in self.cells.iter_mut().enumerate().rev() {
+        for at in (0..self.cells.len()).rev() {
+            let cell = &mut self.cells[at];
             if !reached[at] && !matches!(cell, Cell::Unused) {
                 self.bytes -= std::mem::replace(cell, Cell::Unused).bytes();
                 self.unused.push(Ref(at as u32));

@@ -54,3 +54,22 @@ fn a_preview_leaves_the_program_and_the_history_alone() {
         assert_eq!(editor.text(), "1 + ?");
     }
 }
+
+#[test]
+fn a_history_that_is_forgotten_begins_again() {
+    let text = "1 + 2";
+    let reference = pantograph_tests::reference(
+        pantograph_spec::RuleSet::REPAIRED,
+        pantograph_spec::Order::First,
+        text,
+    );
+    let editors: [Box<pantograph_engine::AnyEditor>; 2] =
+        [Box::new(reference), Box::new(pantograph_engine::open(text).unwrap())];
+    for mut editor in editors {
+        editor.run("erase .0\nundo\ncut .1").unwrap();
+        editor.forget_history();
+        assert!(editor.run("undo").is_err() && editor.run("redo").is_err());
+        editor.run("paste .1\nundo").unwrap();
+        assert_eq!(editor.text(), "1 + ?");
+    }
+}

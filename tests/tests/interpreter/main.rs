@@ -54,6 +54,11 @@ fn compare(calculus: &Calculus, Case { program, script }: &Case, fired: &mut BTr
     }
 }
 
+fn written(program: &str, script: &str) -> Case {
+    let script = Script::read(script).unwrap().commands().cloned().collect();
+    Case { program: pantograph_tests::program(program), script }
+}
+
 fn compare_random(calculus: &Calculus, seed: u64, count: u64, fired: &mut BTreeSet<Rule>) {
     for case in 0..count {
         let case = Generator::new(calculus.language(), seed, case).case(calculus, 24, 4);
@@ -65,7 +70,12 @@ fn compare_random(calculus: &Calculus, seed: u64, count: u64, fired: &mut BTreeS
 fn under_the_printed_rules() {
     let (calculus, mut fired) = (Calculus::new(Language::core(), RuleSet::PAPER), BTreeSet::new());
     compare_random(&calculus, 0, cases(1500), &mut fired);
-    assert!(fired.len() >= Rule::ALL.len() - 1, "{fired:?}");
+    for case in pantograph_tests::json_lines::<pantograph_tests::Case>("tests/data/generated.jsonl")
+    {
+        compare(&calculus, &written(&case.program, &case.script.join("\n")), &mut fired);
+    }
+    let unfired = Vec::from_iter(Rule::ALL.iter().filter(|rule| !fired.contains(rule)));
+    assert!(unfired.iter().all(|&&rule| rule == Rule::Interchange2), "{unfired:?}");
 }
 
 #[test]
@@ -104,8 +114,7 @@ fn on_each_counterexample() {
     for path in scripts {
         let [program, script] =
             ["pg", "script"].map(|it| std::fs::read_to_string(path.with_extension(it)).unwrap());
-        let script = Script::read(&script).unwrap().commands().cloned().collect();
-        let case = Case { program: pantograph_tests::program(&program), script };
+        let case = written(&program, &script);
         for rules in Repair::named().map(|it| RuleSet::REPAIRED.without(it)).chain([RuleSet::PAPER])
         {
             compare(&Calculus::new(Language::core(), rules), &case, &mut fired);
@@ -162,4 +171,20 @@ fn the_engine_has_the_diff_of_every_context_of_up_to_five_steps() {
         }
     }
     assert!(accepted > 2000, "{accepted}");
+}
+
+#[test]
+fn a_context_of_very_many_steps_goes_in_and_out() {
+    let (core, count) = (Language::core(), 30_000);
+    let text = format!("let f : {}Int = ? in f{}", "Int -> ".repeat(count), " 1".repeat(count));
+    for rules in [RuleSet::REPAIRED, RuleSet::PAPER] {
+        let calculus = Calculus::new(core.clone(), rules);
+        let mut editor = pantograph_engine::editor(&calculus, core.read_packed(&text).unwrap());
+        editor.run(&format!("delete .1 .1{}", ".0".repeat(count))).unwrap();
+        // As printed, Insert-App gives each argument back as a hole.
+        let holes = if rules == RuleSet::PAPER { count } else { 0 };
+        assert_eq!(editor.text().matches('?').count(), 1 + holes);
+        editor.run(&format!("insert .0 @{}", " 2".repeat(count))).unwrap();
+        assert!(editor.text().matches('2').count() >= count);
+    }
 }

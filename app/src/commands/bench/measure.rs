@@ -6,7 +6,7 @@ use indicatif::ProgressBar;
 use pantograph_checker::families::Family;
 use pantograph_checker::invariants::check_program;
 use pantograph_engine::AnyEditor;
-use pantograph_spec::{Calculus, Editor, Order, RuleSet, Script, Term};
+use pantograph_spec::{Calculus, Editor, Order, Program, RuleSet, Script, Term};
 
 use super::report::{Check, Run};
 use crate::failure::{Failure, Outcome};
@@ -87,9 +87,10 @@ impl Stopwatch<'_> {
         let seconds = started.elapsed().as_secs_f64();
 
         let started = Instant::now();
-        let result = editor.program();
+        editor.forget_history();
+        let result = editor.packed();
         drop(editor);
-        let text = language.printer().text(&result)?;
+        let text = language.printer().packed_text(&result)?;
         let run = Run {
             family: source.name.clone(),
             nodes,
@@ -100,7 +101,7 @@ impl Stopwatch<'_> {
             peak_bytes: peak_bytes(),
             check: Check::WellTyped,
         };
-        Ok((run, result, text))
+        Ok((run, Program::from(result).term, text))
     }
 }
 

@@ -68,6 +68,7 @@ impl Edit {
                 edits.extend(self.json.then(|| edited(&editor, command, &mut types)).transpose()?);
             }
         }
+        editor.forget_history();
         let packed = editor.packed();
         drop(editor);
         let program = calculus.language().printer().packed_text(&packed)?;
