@@ -43,8 +43,13 @@ impl Arena {
 
     #[inline]
     fn tidy_at(&mut self, node: u32) {
-        if self.is_live(node) && self.is_untidy(node) {
-            self.settle(node);
+        match self.is_live(node).then(|| self.idle(node)).flatten() {
+            None => {}
+            // Deleting a parameter leaves this at each call, with nothing below it to look at.
+            Some(Idle::Empty) if self.cell(self.cell(node).first).first == NONE => {
+                _ = self.unwrap(node)
+            }
+            Some(_) => self.settle(node),
         }
     }
 

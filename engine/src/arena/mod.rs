@@ -186,7 +186,7 @@ impl Arena {
         self.index(node, old, new);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_type(&mut self, node: u32, ty: Type) {
         if self.cell(node).ty != ty {
             self.update(node, |cell| cell.ty = ty);

@@ -88,11 +88,13 @@ impl Arena {
     }
 
     /// Frees one node that is no longer in the tree. Its binders stay.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn release(&mut self, node: u32) {
         let (next, last) = self.history.freed.cells;
         self.history.freed.cells = (node, if next == NONE { node } else { last });
-        self.set_comments(node, None);
+        if !self.comments.is_empty() {
+            self.set_comments(node, None);
+        }
         self.update(node, |cell| *cell = Cell { next, ..Cell::DEAD });
     }
 
@@ -132,7 +134,7 @@ impl Arena {
     }
 
     /// Puts `new` in the place of `old`, which is left dangling.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn supplant(&mut self, old: u32, new: u32) {
         let Cell { parent, next, .. } = self.cell(old);
         self.redirect(parent, old, new);
@@ -180,7 +182,7 @@ impl Arena {
     }
 
     /// Frees `removed`, and gives its comments to `heir`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn absorb(&mut self, heir: u32, removed: u32) {
         if !self.comments.is_empty()
             && let Some(comments) = self.comments.get(&removed)
