@@ -9,6 +9,13 @@ use pantograph_spec::{
 };
 use pantograph_tests::{families, root};
 
+/// Delete-App, which random cases seldom reach: with comments, and while its function still changes.
+const RARE: [(&str, &str); 3] = [
+    ("let f : Int -> Int = ? in let g = /* a */ f /* b */ ? in 0", "annotate g +[Int -> [Int]]"),
+    ("let g : Int = (fun x : Int => g) ? in 0", "annotate g +[Int -> [Int]]"),
+    ("let f : Int -> Int -> Int = ? in let g = f ? ? in g", "retype g Int -> Int -> Int"),
+];
+
 /// `PANTOGRAPH_FUZZ=100` runs 100 times as many.
 fn cases(usual: u64) -> u64 {
     usual * std::env::var("PANTOGRAPH_FUZZ").map_or(1, |times| times.parse().unwrap())
@@ -74,6 +81,8 @@ fn under_the_printed_rules() {
     {
         compare(&calculus, &written(&case.program, &case.script.join("\n")), &mut fired);
     }
+    RARE.iter()
+        .for_each(|(program, script)| compare(&calculus, &written(program, script), &mut fired));
     let unfired = Vec::from_iter(Rule::ALL.iter().filter(|rule| !fired.contains(rule)));
     assert!(unfired.iter().all(|&&rule| rule == Rule::Interchange2), "{unfired:?}");
 }
@@ -83,7 +92,10 @@ fn with_each_repair_alone_and_without_each() {
     for (seed, repair) in (1..).zip(Repair::named()) {
         for rules in [RuleSet::PAPER.with(repair), RuleSet::REPAIRED.without(repair)] {
             let calculus = Calculus::new(Language::core(), rules);
-            compare_random(&calculus, seed, cases(100), &mut BTreeSet::new());
+            let fired = &mut BTreeSet::new();
+            compare_random(&calculus, seed, cases(100), fired);
+            RARE.iter()
+                .for_each(|(text, script)| compare(&calculus, &written(text, script), fired));
         }
     }
 }
