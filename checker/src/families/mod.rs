@@ -43,6 +43,14 @@ pub const CALLERS: Family = adding_a_parameter(
     |n| chain(n, F, "f ", "", ""),
     |n| chain(n, F_EDITED, "f ? ", "", ""),
 );
+/// As printed, the rules take no inserted parameter to the calls, but they do take this.
+pub const ANNOTATE: Family = Family {
+    name: "annotate",
+    program: CALLERS.program,
+    edited: |n| chain(n, "let f = fun _ : Bool => fun x : Int => x in\n", "f ? ", "", ""),
+    edit: "annotate f +[Bool -> [Int -> Int]]",
+    reverse: "annotate f -[Bool -> [Int -> Int]]",
+};
 pub const SPARSE: Family = adding_a_parameter(
     "sparse",
     |n| chain(n, F, "", " + 1", "f "),
@@ -67,7 +75,7 @@ pub const REBIND: Family = Family {
     edit: "insert top.1 let v7 : Int = 0 in @",
     reverse: "delete v7 v7.1",
 };
-pub const ALL: [Family; 5] = [CALLERS, SPARSE, WIDE, HIGHER_ORDER, REBIND];
+pub const ALL: [Family; 6] = [CALLERS, ANNOTATE, SPARSE, WIDE, HIGHER_ORDER, REBIND];
 
 /// A chain of `let`s, each of which uses the one before.
 fn chain(nodes: usize, head: &str, before: &str, after: &str, end: &str) -> String {

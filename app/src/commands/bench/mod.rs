@@ -12,7 +12,6 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use pantograph_checker::families::{self, Family};
 
 use super::print_json;
-use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
 use crate::options::{EditInput, RuleOptions};
 use measure::Stopwatch;
@@ -26,7 +25,7 @@ const REFERENCE_SIZES: [usize; 2] = [100, 1_000];
 #[command(after_help = "\
 Examples:
   pantograph bench
-  pantograph bench --family callers --nodes 10k,100k --rules paper
+  pantograph bench --family annotate --nodes 1k,10k --rules paper
   pantograph bench --svg > times.svg
   pantograph bench examples/map.pg -e 'insert map.0 fun i : Int => @' --json")]
 #[command(mut_args = |arg: clap::Arg| arg.required(false))]
@@ -160,7 +159,7 @@ fn in_own_process(number: usize, what: &str) -> Outcome<Run> {
         let said = String::from_utf8_lossy(&output.stderr);
         let error = said.lines().find_map(|line| line.strip_prefix("error: "));
         let why = error.map_or(format!("it ended with {}", output.status), String::from);
-        Diagnostic::new("run", format!("the run of {what} failed: {why}")).into()
+        Failure::fault(format!("the run of {what} failed: {why}"))
     })
 }
 
