@@ -130,7 +130,7 @@ impl Actor<'_> {
             Action::Paste { text } => self.paste(text),
             Action::Copy | Action::Cut if !on_term => {
                 self.copied =
-                    Some(self.printout.text[self.printout.extent(cursor.node, cursor.part)].into());
+                    Some(self.printout.text(self.printout.extent(cursor.node, cursor.part)).into());
                 if matches!(action, Action::Cut) { self.delete() } else { Ok(cursor) }
             }
             Action::Copy => self.take(false),
@@ -170,7 +170,8 @@ impl Actor<'_> {
         let outer = new.lineage(node).skip(1).take_while(|&it| is_new(it)).last().unwrap_or(node);
         let is_own =
             |it: Index| it == node || (is_new(it) && (outer == node || !new.contains(node, it)));
-        let hole = new.subterm(outer).find(|&it| new.term(it).is(FormId::HOLE) && is_own(it));
+        let is_own_hole = |&it: &Index| new.term(it).is(FormId::HOLE) && is_own(it);
+        let hole = new.marks_in(new.subterm(outer)).find(is_own_hole);
         Cursor::at(&new, hole.unwrap_or(outer))
     }
 

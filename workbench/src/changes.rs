@@ -83,7 +83,7 @@ pub fn between(
         })
     };
     let survivor = |node: Index| new.find(old.id(node));
-    let gone = old.lost_or_marked(new).into_iter().filter_map(|node| {
+    let gone = old.replaced_in(new).filter_map(|node| {
         let term = old.term(node);
         let (label, note) = match survivor(node).map(|node| &new.term(node).head) {
             Some(Head::Var(..)) if term.is(FormId::FREE) => ("bound", Note::mark(term)?),

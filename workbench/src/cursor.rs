@@ -128,7 +128,7 @@ impl Cursor {
             let wanted = printout.line(line).start + column;
             stops(printout, line).min_by_key(|stop| stop.0.abs_diff(wanted))
         };
-        let mark = |node: Option<&Index>| node.map_or(self, |&node| Cursor::at(printout, node));
+        let mark = |node: Option<Index>| node.map_or(self, |node| Cursor::at(printout, node));
         let stop = match motion {
             Motion::Left => {
                 (0..=line).rev().find_map(|line| stops(printout, line).rfind(|stop| *stop < here))
@@ -153,15 +153,16 @@ impl Cursor {
             }
             Motion::Binder => return self.at_binder(printout).unwrap_or(self),
             Motion::NextMark => {
-                let is_later = |&&node: &&Index| {
+                let is_later = |&node: &Index| {
                     node > self.node && printout.span(node).start >= offset
                         || (node == self.node && Cursor::at(printout, node).part > self.part)
                 };
-                return mark(printout.marks.iter().find(is_later).or(printout.marks.first()));
+                let later = printout.marks_in(self.node..printout.subterm(ROOT).end).find(is_later);
+                return mark(later.or(printout.marks().next()));
             }
             Motion::PreviousMark => {
-                let earlier = printout.marks.iter().rfind(|&&node| node < self.node);
-                return mark(earlier.or(printout.marks.last()));
+                let earlier = printout.marks_in(ROOT..self.node).next_back();
+                return mark(earlier.or(printout.marks().next_back()));
             }
         };
         stop.map_or(Cursor::on(self.node, self.part), |(_, node, part)| Cursor::on(node, part))
@@ -205,7 +206,7 @@ impl Cursor {
 
     /// The cursor for a click on a byte.
     pub fn clicked(printout: &Printout, offset: usize) -> Cursor {
-        let token = printout.tokens(offset..(offset + 1).min(printout.text.len())).pop();
+        let token = printout.tokens(offset..(offset + 1).min(printout.byte_count())).pop();
         token.map_or(Cursor::on(ROOT, Part::Term), |token| Cursor::on(token.node, token.part))
     }
 

@@ -18,6 +18,16 @@ pub trait Host: Send + Sync {
         first();
         second();
     }
+
+    /// Lets tests choose how many nodes of a long program are printed together.
+    #[doc(hidden)]
+    fn section_nodes(&self) -> Option<usize> {
+        None
+    }
+
+    /// Tells of each part of a program that is printed, so that tests can count the cost.
+    #[doc(hidden)]
+    fn has_printed(&self, _nodes: usize) {}
 }
 
 /// Where the user's program is kept. Something else may change it there at any time. An error is

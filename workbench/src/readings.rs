@@ -99,7 +99,7 @@ impl Finder<'_> {
     /// A type, a type around the present one, or a diff; then each with its last word completed.
     fn types(&mut self, text: &str) {
         let (printout, node) = (self.printout, self.cursor.node);
-        let present = format!("({})", &printout.text[printout.extent(node, Part::Annotation)]);
+        let present = format!("({})", printout.text(printout.extent(node, Part::Annotation)));
         let stem = text.trim_end_matches(char::is_alphanumeric);
         let named =
             printout.language.types().iter().map(|(name, n)| format!("{name}{}", " ?".repeat(*n)));
@@ -156,7 +156,7 @@ impl Finder<'_> {
                 self.wrap(form).into_iter().for_each(|offer| offer.is_stock = true);
             }
         }
-        let listed = self.session.completions(self.cursor.outer())?;
+        let listed = self.session.completions(self.cursor.outer(), text)?;
         let stock =
             listed.iter().filter(|it| it.label.starts_with(text)).filter_map(|completion| {
                 let place = self.place.clone();

@@ -82,6 +82,12 @@ impl Workbench {
         }?)
     }
 
+    /// What the editor itself prints for the user's program, for tests to compare with.
+    #[doc(hidden)]
+    pub fn editor_text(&self) -> Result<String, Rejection> {
+        Ok(lock(&*self.session(String::new())?).history.editor().text())
+    }
+
     fn session(&self, name: String) -> Result<Arc<Mutex<Session>>, Rejection> {
         let mut documents = lock(&self.documents);
         if let Some(session) = documents.get(&name) {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use pantograph_spec::{Cause, Error};
 
-use crate::printout::{Printout, ROOT};
+use crate::printout::Printout;
 use crate::wording::Refusal;
 
 /// A longer value is cut short. The longest integer fits.
@@ -29,7 +29,7 @@ impl Run {
     /// The value as text, so that the page's numbers never round it.
     pub fn outcome(&self) -> &Result<String, Refusal> {
         self.outcome.get_or_init(|| {
-            let (language, program) = (&self.printout.language, self.printout.term(ROOT));
+            let (language, program) = (&self.printout.language, &self.printout.program());
             let value = language.evaluator().cancelled_by(&self.cancelled).run(program);
             let mut text = language.show(&value.map_err(|stop| {
                 let mut error = Error::from(stop);

@@ -46,8 +46,9 @@ pub struct Session {
     /// They differ if that term got a hole or a mark.
     pub cut: Option<(Cursor, Place)>,
     printout: Arc<Printout>,
-    /// What fits at the node where the user typed last. Each further key only narrows it.
-    completions: Option<(Index, Arc<[Completion]>)>,
+    /// The node where the user typed last, a text, and what fits there and starts with that. Each
+    /// further key only narrows it.
+    completions: Option<(Index, String, Arc<[Completion]>)>,
     run: Arc<Run>,
     revision: u64,
 }
@@ -128,12 +129,20 @@ impl Session {
         editor.place_of(id).unwrap_or_else(|| Place::Path(editor.path_of(id)))
     }
 
-    pub fn completions(&mut self, node: Index) -> Result<Arc<[Completion]>, Refusal> {
-        if let Some((_, known)) = self.completions.as_ref().filter(|(at, _)| *at == node) {
+    /// At least the completions whose labels start with `typed`.
+    pub fn completions(&mut self, node: Index, typed: &str) -> Result<Arc<[Completion]>, Refusal> {
+        // A label is one word, so the variables in scope need no visit.
+        if typed.contains([' ', '@']) && !typed.starts_with('`') {
+            return Ok([].into());
+        }
+        if let Some((at, start, known)) = &self.completions
+            && *at == node
+            && typed.starts_with(start)
+        {
             return Ok(known.clone());
         }
-        let found = self.history.editor().completions(&self.printout.id(node).into())?;
-        Ok(self.completions.insert((node, found.into())).1.clone())
+        let found = self.history.editor().completions_of(&self.printout.id(node).into(), typed)?;
+        Ok(self.completions.insert((node, typed.into(), found.into())).2.clone())
     }
 
     /// Takes up what something else has written to the file.
@@ -152,7 +161,7 @@ impl Session {
 
     pub fn overwrite(&mut self) -> Result<(), Refusal> {
         if let Origin::File(file) = &mut self.origin {
-            file.overwrite(self.printout.whole_text()?)?;
+            file.overwrite(&self.printout.whole_text()?)?;
             self.revision += 1;
         }
         Ok(())
@@ -172,7 +181,7 @@ impl Session {
         }
         let mut last = self.last.take();
         let calculus = Calculus::new(self.printout.language.clone(), rules);
-        self.restart(calculus.clone(), self.printout.term(ROOT).clone().into(), "");
+        self.restart(calculus.clone(), self.printout.program().into(), "");
         if let Some(Last { replay: Some(replay), .. }) = &mut last {
             *replay = Arc::new(replay.under(calculus));
         }
@@ -253,10 +262,13 @@ impl Session {
 
     /// Saves what the editor now holds, and only then shows it.
     fn settle(&mut self, verb: &str, edit: Option<Edit>, forwards: bool) -> Result<(), Refusal> {
-        let printout = print(&*self.host, &mut self.history);
-        let text = printout.whole_text()?;
-        if let Origin::File(file) = &mut self.origin {
-            file.save(text)?;
+        let printout = match edit {
+            Some(_) => Arc::new(self.printout.after_command(&*self.host, self.history.editor())),
+            None => print(&*self.host, &mut self.history),
+        };
+        match &mut self.origin {
+            Origin::File(file) => file.save(&printout.whole_text()?)?,
+            _ => printout.check_limits()?,
         }
         let Some(edit) = edit else {
             let summary = format!("{verb}a change of the rules or of the whole program.");
@@ -276,8 +288,12 @@ impl Session {
     fn show(&mut self, printout: Arc<Printout>, last: Option<Last>) {
         self.run.cancel();
         self.run = Arc::new(Run::new(printout.clone()));
-        (self.completions, self.cut) = (None, None);
-        let old = (replace(&mut self.printout, printout), replace(&mut self.last, last));
+        self.cut = None;
+        let old = (
+            replace(&mut self.printout, printout),
+            replace(&mut self.last, last),
+            self.completions.take(),
+        );
         // Freeing a large program takes milliseconds, which the reply need not wait for.
         self.host.later(Box::new(move || drop(old)));
         self.revision += 1;
@@ -285,6 +301,5 @@ impl Session {
 }
 
 fn print(host: &dyn Host, history: &mut History) -> Arc<Printout> {
-    let editor = history.editor();
-    Arc::new(Printout::of_program(host, editor.language(), &editor.program()))
+    Arc::new(Printout::of_program(host, history.editor()))
 }

@@ -1,9 +1,9 @@
 //! All that a tab shows of a session, for one cursor and one viewport.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use pantograph_engine::AnyEditor;
-use pantograph_spec::{FormId, Head, NodeId, Note, Repair, Term, brief};
+use pantograph_spec::{Binder, FormId, Head, NodeId, Notation, Note, Repair, Term, brief};
 use serde::Serialize;
 
 use crate::changes::{Item, Listing};
@@ -113,9 +113,8 @@ impl View {
             }
         };
         let marks = printout
-            .marks
-            .iter()
-            .filter_map(|&node| Some(placed(node, Item::of(&Note::mark(printout.term(node))?))));
+            .marks()
+            .filter_map(|node| Some(placed(node, Item::of(&Note::mark(printout.term(node))?))));
         let listed = changes.iter().map(|(node, item)| placed(*node, item.clone()));
         let changes = Listing::new(changes.len(), MOST_LISTED, listed);
         View {
@@ -138,7 +137,7 @@ impl View {
             ),
             focus,
             scope: scope(printout, cursor.outer()),
-            marks: Listing::new(printout.marks.len(), MOST_LISTED, marks),
+            marks: Listing::new(printout.mark_count(), MOST_LISTED, marks),
             last: session.last.as_ref().map(|last| LastEdit {
                 summary: last.summary.clone(),
                 can_step: last.replay.is_some(),
@@ -180,7 +179,7 @@ impl Focus {
     fn new(editor: &AnyEditor, printout: &Printout, cursor: Cursor) -> Focus {
         let (term, outer) = (printout.term(cursor.outer()), printout.id(cursor.outer()));
         let note = Note::mark(term).filter(|_| cursor.part.is_term());
-        let (mut ty, mut text) = (&term.ty, String::new());
+        let (mut ty, mut text) = (printout.type_of(cursor.outer()), String::new());
         let mut said = note.as_ref().map(meaning).unwrap_or_default();
         let (kind, title) = match cursor.part {
             _ if cursor.anchor.is_some() => ("selection", "Selection: a one-hole context"),
@@ -191,7 +190,7 @@ impl Focus {
             }
             Part::Annotation => {
                 ty = &term.binders[0].ty;
-                text = printout.text[printout.extent(cursor.node, cursor.part)].into();
+                text = printout.text(printout.extent(cursor.node, cursor.part)).into();
                 ("annotation", "Annotation")
             }
             Part::Term => (note.map_or("term", |it| it.kind()), title(&printout.language, term)),
@@ -202,7 +201,7 @@ impl Focus {
         let selection = cursor.inner().map(|inner| Selection {
             selected: excerpt(editor, outer, Some(printout.id(inner))),
             stays: excerpt(editor, printout.id(inner), None),
-            r#type: brief(&printout.term(inner).ty),
+            r#type: brief(printout.type_of(inner)),
         });
         Focus { kind, title, r#type: brief(ty), meaning: said, text, selection }
     }
@@ -210,22 +209,16 @@ impl Focus {
 
 /// The variables in scope at a node, nearest first, as they are written there.
 fn scope(printout: &Printout, node: Index) -> Listing<Variable> {
-    let steps = printout.lineage(node).zip(printout.lineage(node).skip(1));
-    let binders = steps.flat_map(|(child, parent)| {
-        let i = printout.children(parent).take_while(|&it| it != child).count();
-        printout.term(parent).binders_over(i, &printout.language).rev()
-    });
-    let blank = pantograph_spec::Name::blank();
-    let binders: Vec<_> = binders.filter(|binder| binder.name != blank).collect();
+    let (binders, count) = printout.scope(node);
     let mut nearer = HashMap::new();
-    let variables = binders.iter().map(|binder| {
+    let variables = binders.map(|binder| {
         let name = match *nearer.entry(binder.name).and_modify(|count| *count += 1).or_insert(0) {
             0 => brief(binder.name),
             skip => format!("{}#{skip}", brief(binder.name)),
         };
         Variable { name, r#type: brief(&binder.ty) }
     });
-    Listing::new(binders.len(), MOST_LISTED, variables)
+    Listing::new(count, MOST_LISTED, variables)
 }
 
 /// The start of a term, with `@` for the node `hole` and `…` for what there is no room for.
@@ -241,9 +234,26 @@ pub fn excerpt(editor: &AnyEditor, node: NodeId, hole: Option<NodeId>) -> Vec<Li
             _ => slot.clone(),
         }
     }
-    let (Ok(root), Ok(scope)) = (editor.node(&node.into()), editor.scope(&node.into())) else {
-        return vec![];
-    };
+    let Ok(root) = editor.node(&node.into()) else { return vec![] };
     let term = grow(editor, &root, hole, &mut { EXCERPT_NODES });
+    let scope = shadowing(editor, node, &term);
     Printout::in_scope(editor.language(), &term, &scope).opening(EXCERPT_LINES)
+}
+
+/// The binders in scope at a node that have the name of something which they hide from `term`,
+/// outermost first. The whole scope can be as long as the file.
+fn shadowing(editor: &AnyEditor, node: NodeId, term: &Term) -> Vec<Binder> {
+    let in_scope = |name, most| editor.document().in_scope(node, name, most);
+    let is_inner = |var| term.subterms().flat_map(|it| &it.binders).any(|it| it.var == var);
+    let hidden = term.subterms().filter_map(|part| match part.head {
+        Head::Var(var, name) if !is_inner(var) => {
+            in_scope(name, 1).first().is_some_and(|nearest| nearest.var != var).then_some(name)
+        }
+        Head::Form(form) => Some(editor.language().form(form))
+            .filter(|row| row.notation == Notation::Builtin)
+            .map(|row| row.name),
+        _ => None,
+    });
+    let names = BTreeSet::from_iter(hidden).into_iter();
+    names.flat_map(|name| in_scope(name, usize::MAX).into_iter().rev()).collect()
 }

@@ -47,11 +47,18 @@ impl<D: Document + ?Sized> Editor<D> {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn completions(&self, place: &Place) -> Result<Vec<Completion>> {
+        self.completions_of(place, "")
+    }
+
+    /// Those whose label starts with `typed`. The others are not tried.
+    #[doc(hidden)]
+    pub fn completions_of(&self, place: &Place, typed: &str) -> Result<Vec<Completion>> {
         let node = self.find(place)?;
         let fills = self.document.layer(node).is(FormId::HOLE);
         let mut found = Vec::new();
         let mut offer = |label: &str, text: String, is_form: bool| {
-            let Some((fit, term)) = self.try_out(node, &text, fills, is_form) else {
+            let tried = label.starts_with(typed).then(|| self.try_out(node, &text, fills, is_form));
+            let Some((fit, term)) = tried.flatten() else {
                 return;
             };
             let command = if fills {
@@ -65,7 +72,7 @@ impl<D: Document + ?Sized> Editor<D> {
             let ty = head.last().filter(|_| !is_form).unwrap_or(&term).ty.clone();
             found.push((fit, Completion { label: label.into(), ty, command }));
         };
-        for (name, ty) in self.names_at(node) {
+        for (name, ty) in self.names_at(node).into_iter().filter(|it| it.0.starts_with(typed)) {
             if fills {
                 offer(&name, name.clone(), false);
                 continue;

@@ -10,6 +10,7 @@ mod fit;
 mod hidden;
 mod layout;
 mod parameters;
+mod parts;
 mod place;
 mod rebind;
 mod reference;

@@ -1,6 +1,6 @@
 //! A workbench whose storage is a string, and whose clock the test winds.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -16,6 +16,9 @@ pub struct World {
     pub fault: Mutex<Option<String>>,
     /// The milliseconds by which each look at the clock moves it on.
     pub tick: AtomicU64,
+    /// How many nodes have been printed.
+    pub printed: AtomicUsize,
+    section_nodes: Option<usize>,
     now: AtomicU64,
 }
 
@@ -25,6 +28,14 @@ impl Host for Handle {
     fn now(&self) -> Duration {
         let tick = self.0.tick.load(Ordering::Relaxed);
         Duration::from_millis(self.0.now.fetch_add(tick, Ordering::Relaxed))
+    }
+
+    fn section_nodes(&self) -> Option<usize> {
+        self.0.section_nodes
+    }
+
+    fn has_printed(&self, nodes: usize) {
+        self.0.printed.fetch_add(nodes, Ordering::Relaxed);
     }
 }
 
@@ -57,7 +68,12 @@ impl Desk {
     }
 
     pub fn with(calculus: Calculus, text: &str) -> Desk {
-        let world = Arc::new(World { text: Mutex::new(text.into()), ..World::default() });
+        Desk::in_sections(calculus, text, None)
+    }
+
+    pub fn in_sections(calculus: Calculus, text: &str, section_nodes: Option<usize>) -> Desk {
+        let world = World { text: Mutex::new(text.into()), section_nodes, ..World::default() };
+        let world = Arc::new(world);
         let (host, storage) = (Handle(world.clone()), Box::new(Handle(world.clone())));
         let workbench = Workbench::open(host, calculus, "program.pg", text, Some(storage));
         Desk { workbench: workbench.unwrap(), world }

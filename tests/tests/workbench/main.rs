@@ -4,6 +4,7 @@ mod cursor;
 mod desk;
 mod examples;
 mod meaning;
+mod sections;
 mod stepper;
 mod storage;
 mod typing;

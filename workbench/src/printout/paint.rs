@@ -94,7 +94,7 @@ impl Printout {
     /// Of two highlights on the same text, the one given first is the outer one.
     fn paint(&self, lines: Range<usize>, mut boxes: Vec<Highlight>) -> Vec<Line> {
         let bytes = self.line(lines.start).start..self.line(lines.end - 1).end;
-        let around = self.lineage(self.gap_at(bytes.start).node);
+        let around = self.near_lineage(self.gap_at(bytes.start).node);
         let around = around.filter(|&node| self.span(node).start < bytes.start);
         boxes.extend(around.chain(self.starting_in(bytes.clone())).filter_map(|n| self.mark(n)));
         boxes.retain(|it| it.range.start < bytes.end && bytes.start < it.range.end);
@@ -104,8 +104,8 @@ impl Printout {
 
     fn paint_line(&self, line: usize, boxes: &[Highlight]) -> Line {
         let bytes = self.line(line);
-        let indent = bytes.end - self.text[bytes.clone()].trim_start_matches(' ').len();
-        let mut pieces = vec![Piece::Text("", self.text[bytes.start..indent].into(), 0)];
+        let indent = bytes.end - self.text(bytes.clone()).trim_start_matches(' ').len();
+        let mut pieces = vec![Piece::Text("", self.text(bytes.start..indent).into(), 0)];
         let mut boxes = boxes.iter().filter(|it| indent < it.range.end).peekable();
         let mut open: Vec<usize> = Vec::new();
         for token in self.tokens(indent..bytes.end) {
@@ -126,7 +126,7 @@ impl Printout {
                 "diffs" => self.term(token.node).boundary().map(brief).unwrap_or_default(),
                 "elided" => "…".into(),
                 "slot" => "@".into(),
-                _ => self.text[range.clone()].into(),
+                _ => self.text(range.clone()).into(),
             };
             pieces.push(Piece::Text(token.class, text, range.start - bytes.start));
             while open.pop_if(|end| *end <= range.end).is_some() {
@@ -158,6 +158,6 @@ impl Printout {
     /// The text of a commented argument, from its `~` on.
     pub fn commented(&self, argument: Index) -> Range<usize> {
         let span = self.span(argument);
-        span.start - usize::from(self.text[..span.start].ends_with('~'))..span.end
+        span.start - usize::from(self.follows(span.start, '~'))..span.end
     }
 }

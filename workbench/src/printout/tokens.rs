@@ -49,8 +49,8 @@ impl Printout {
             _ => None,
         };
         // A hole is drawn as one word, which would hide a comment in its stated type.
-        let has_comment =
-            || ["--", "/*"].iter().any(|it| self.text[gap.range.clone()].contains(it));
+        let written = self.text(gap.range.clone());
+        let has_comment = || ["--", "/*"].iter().any(|it| written.contains(it));
         if let (Some((class, part)), 0) = (whole.filter(|_| !has_comment()), gap.number) {
             return tokens.push(Token { range: gap.range.clone(), class, node, part });
         }
@@ -59,7 +59,7 @@ impl Printout {
         let mut annotated = gap.number == 0 && term.form().is_some_and(FormId::is_annotated);
         let (mut at, mut in_type) = (gap.range.start, false);
         while at < gap.range.end {
-            let rest = &self.text[at..gap.range.end];
+            let rest = &written[at - gap.range.start..];
             let (kind, mut length) = word(rest);
             let (text, mut part) = (&rest[..length], Part::Term);
             let is_binder = |&i: &usize| term.binders[i].name.to_string() == text;

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Host;
 use crate::history::Edit;
+use crate::printout::Printout;
 use crate::printout::paint::{Highlight, Line, Viewport, Window};
-use crate::printout::{Printout, ROOT};
 use crate::wording::Refusal;
 
 /// How far a run is followed beyond the state that is shown.
@@ -56,7 +56,7 @@ impl Replay {
     }
 
     fn find_set_ups(&self) -> Result<Vec<Term>, Refusal> {
-        let (Edit { command, pasted, .. }, program) = (&self.edit, self.before.term(ROOT).clone());
+        let (Edit { command, pasted, .. }, program) = (&self.edit, self.before.program());
         let mut editor = Editor::reference(self.calculus.clone(), Order::First, program);
         if let (Command::Paste(place), Some(text)) = (command, pasted) {
             editor.set_clipboard(place, text)?;

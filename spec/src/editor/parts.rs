@@ -1,0 +1,27 @@
+//! What it takes to print a program in parts, as the browser editor does.
+
+use super::{Document, Editor};
+use crate::remarks::Anchor;
+use crate::{Breaks, Remarks, Term};
+
+impl<D: Document + ?Sized> Editor<D> {
+    /// A term with the comments at the top of the file, or those at its foot, or both.
+    #[doc(hidden)]
+    pub fn framed(&self, term: Term, has_header: bool, has_footer: bool) -> Term {
+        let mut remarks = self.margins.around(term.remarks()).map_or(vec![], |it| it.list.clone());
+        remarks.retain(|it| match it.anchor {
+            Anchor::Header => has_header,
+            Anchor::Footer => has_footer,
+            _ => true,
+        });
+        term.with(|node| node.set_remarks(Remarks::new(remarks)))
+    }
+}
+
+impl Breaks {
+    /// Whether these are of a `let` that was written at the start of a line. The printer keeps it
+    /// there, unless a comment comes before it on that line.
+    pub fn start_line(self) -> bool {
+        self.has(Breaks::AT_START)
+    }
+}
