@@ -23,6 +23,13 @@ for family in wide callers; do
     echo "| \`edit\`, $family, $nodes nodes | $(measure edit "$scratch/program.pg" -e 'insert f.0 fun b : Bool => @') |"
   done
 done
+for command in check fmt; do
+  echo "| \`$command\`, callers, 1000000 nodes | $(measure $command "$scratch/program.pg") |"
+done
+for rules in repaired paper; do
+  annotate='annotate f +[Bool -> [Int -> Int]]'
+  echo "| \`edit --rules $rules\`, annotate, 1000000 nodes | $(measure edit "$scratch/program.pg" -e "$annotate" --rules $rules) |"
+done
 seq 200000 | sed 's/.*/rename a& b&/' >"$scratch/script"
 echo "| \`edit\`, callers, 1000000 nodes, 200000 renames by name | $(measure edit "$scratch/program.pg" "$scratch/script") |"
 for threads in 1 2; do

@@ -75,7 +75,24 @@ pub const REBIND: Family = Family {
     edit: "insert top.1 let v7 : Int = 0 in @",
     reverse: "delete v7 v7.1",
 };
-pub const ALL: [Family; 6] = [CALLERS, ANNOTATE, SPARSE, WIDE, HIGHER_ORDER, REBIND];
+pub const ARGUMENTS: Family = Family {
+    name: "arguments",
+    program: |n| call(n, " (1 + 2 + 3)"),
+    edited: |n| call(n, ""),
+    edit: "delete top.1 g",
+    reverse: "undo",
+};
+pub const ALL: [Family; 7] = [CALLERS, ANNOTATE, SPARSE, WIDE, HIGHER_ORDER, REBIND, ARGUMENTS];
+
+/// One call, which takes a sixth as many arguments as the program has nodes.
+fn call(nodes: usize, argument: &str) -> String {
+    let count = nodes / 6 + 1;
+    format!(
+        "let top = 0 in (let g : {}Int = ? in g){}",
+        "Int -> ".repeat(count),
+        argument.repeat(count)
+    )
+}
 
 /// A chain of `let`s, each of which uses the one before.
 fn chain(nodes: usize, head: &str, before: &str, after: &str, end: &str) -> String {

@@ -29,11 +29,13 @@ impl Name {
     }
 
     /// Whether this is `_`.
+    #[inline]
     pub fn is_blank(self) -> bool {
         self.as_str() == "_"
     }
 
     /// The text, without backticks.
+    #[inline]
     pub fn as_str(self) -> &'static str {
         self.0.as_str()
     }
@@ -48,7 +50,8 @@ impl Name {
 
 #[inline]
 pub(crate) fn keyword(word: &str) -> Option<&'static str> {
-    KEYWORDS.into_iter().find(|keyword| *keyword == word)
+    // Most words differ in their first letter, which is quicker to see.
+    KEYWORDS.into_iter().find(|it| word.as_bytes().first() == it.as_bytes().first() && *it == word)
 }
 
 pub(crate) fn starts_identifier(letter: char) -> bool {

@@ -118,7 +118,8 @@ impl<'a> Lexer<'a> {
         self.on_new_line = false;
         loop {
             match self.source.as_bytes().get(at) {
-                Some(b' ') => {
+                Some(&byte @ (b' ' | b'\n')) => {
+                    self.on_new_line |= byte == b'\n';
                     at += 1;
                     continue;
                 }
@@ -153,6 +154,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     pub fn is(&self, symbol: &str) -> bool {
         matches!(self.token, Token::Symbol(found) if found == symbol)
     }
@@ -162,6 +164,7 @@ impl<'a> Lexer<'a> {
         self.span.start == self.previous_end
     }
 
+    #[inline]
     pub fn eat(&mut self, symbol: &str) -> Result<bool> {
         self.advance_if(self.is(symbol))
     }
@@ -171,6 +174,7 @@ impl<'a> Lexer<'a> {
         self.advance_if(self.text() == word)
     }
 
+    #[inline]
     fn advance_if(&mut self, found: bool) -> Result<bool> {
         if found {
             self.advance()?;
@@ -220,7 +224,8 @@ fn is_space(letter: char) -> bool {
 /// The length of the white space that starts a text, and what it amounts to.
 pub(crate) fn leading_space(text: &str) -> (usize, Spacing) {
     let space = &text[..text.len() - text.trim_start_matches(is_space).len()];
-    let line_ends = space.matches(['\n', '\r']).count() - space.matches("\r\n").count();
+    let pairs = space.as_bytes().windows(2).filter(|pair| pair == b"\r\n").count();
+    let line_ends = space.bytes().filter(|byte| matches!(byte, b'\n' | b'\r')).count() - pairs;
     (space.len(), [Spacing::Inline, Spacing::NewLine, Spacing::BlankLine][line_ends.min(2)])
 }
 

@@ -67,6 +67,7 @@ const TYPESET: [(char, &str); 14] = [
 ];
 
 /// The token that starts `text` and its length in bytes, or a fault and the length of that.
+#[inline]
 pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, usize)> {
     let run = |from: usize, holds: fn(char) -> bool| {
         text[from..].find(|c| !holds(c)).map_or(text.len(), |length| from + length)
@@ -74,7 +75,9 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
     if starts_identifier(first) {
         let ascii = text.bytes().take_while(|&it| it.is_ascii_alphanumeric() || it == b'_').count();
-        let word = &text[..run(ascii, unicode_ident::is_xid_continue)];
+        let goes_on = text.as_bytes().get(ascii).is_some_and(|it| !it.is_ascii());
+        let word =
+            &text[..if goes_on { run(ascii, unicode_ident::is_xid_continue) } else { ascii }];
         return Ok((
             keyword(word).map_or_else(|| Token::Word(Name::new(word)), Token::Symbol),
             word.len(),
@@ -90,6 +93,14 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
             0..=limits::INTEGER_DIGITS => Ok((Token::Integer, digits)),
             _ => Err((Error::limit("the number of digits", limits::INTEGER_DIGITS), digits)),
         };
+    }
+    // The commonest symbols, without a search.
+    match text.as_bytes() {
+        [b'(', ..] => return Ok((Token::Symbol("("), 1)),
+        [b')', ..] => return Ok((Token::Symbol(")"), 1)),
+        [b':', ..] => return Ok((Token::Symbol(":"), 1)),
+        [b'=', b' ', ..] => return Ok((Token::Symbol("="), 1)),
+        _ => {}
     }
     if text.starts_with("```") {
         return Err((syntax("this is a Markdown fence").help("remove the lines with ```"), 3));

@@ -57,6 +57,7 @@ pub(crate) struct Syntax {
 
 impl Syntax {
     /// Adds a node whose children are the last `arity` complete subtrees.
+    #[inline]
     pub fn push(
         &mut self,
         kind: Kind,
