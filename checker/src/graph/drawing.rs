@@ -60,6 +60,15 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// A picture that marks the set-up, the normal forms, where their ways part, and the states
     /// that break an invariant.
+    ///
+    /// ```
+    /// use pantograph_checker::graph::{Drawing, StateGraph};
+    /// use pantograph_spec::{Calculus, Language, RuleSet, Term, Tree};
+    ///
+    /// let calculus = Calculus::new(Language::core(), RuleSet::PAPER);
+    /// let graph = StateGraph::build(&calculus, Term::hole(Tree::INT), 100);
+    /// assert!(Drawing::new(&graph).dot().starts_with("digraph"));
+    /// ```
     pub fn new(graph: &'a StateGraph<'a>) -> Drawing<'a> {
         let mut marks = BTreeMap::from([(0, (Kind::Start, "set-up".to_owned()))]);
         let (forms, mut ways) = (graph.normal_forms(), Vec::new());

@@ -90,6 +90,15 @@ pub fn set_up<D: Document + ?Sized>(
 
 /// The same for each of its propagations. A `move` has two, and has to finish the first to set up
 /// the second; if the rules cannot finish it, this gives the first alone.
+///
+/// ```
+/// use pantograph_spec::Command;
+///
+/// let mut editor = pantograph_engine::open("cons 1 (cons 2 nil)")?;
+/// let command = Command::Move(".".parse()?, ".1".parse()?, ".1.1".parse()?);
+/// assert_eq!(pantograph_checker::graph::set_ups(&mut editor, &command)?.len(), 2);
+/// # Ok::<(), pantograph_spec::Error>(())
+/// ```
 pub fn set_ups<D: Document + ?Sized>(
     editor: &mut Editor<D>,
     command: &Command,

@@ -42,6 +42,15 @@ pub const EFFORT: u32 = 50_000_000;
 const TIMEOUT_MS: u32 = 120_000;
 
 /// Solves the obligations in parallel, and calls `done` after each.
+///
+/// ```
+/// use pantograph_checker::prove::{EFFORT, Verdict, obligations, solve_all};
+/// use pantograph_spec::{Calculus, Language, RuleSet};
+///
+/// let mut all = obligations(&Calculus::new(Language::core(), RuleSet::REPAIRED));
+/// all.retain(|obligation| obligation.name() == "preservation/insert-abs-down");
+/// assert_eq!(solve_all(&all, &Language::core(), EFFORT, || ())[0].verdict, Verdict::Proved);
+/// ```
 pub fn solve_all(
     obligations: &[Obligation],
     language: &Language,

@@ -21,6 +21,7 @@ impl<D: Document + ?Sized> Editor<D> {
 impl Breaks {
     /// Whether these are of a `let` that was written at the start of a line. The printer keeps it
     /// there, unless a comment comes before it on that line.
+    #[doc(hidden)]
     pub fn start_line(self) -> bool {
         self.has(Breaks::AT_START)
     }

@@ -89,7 +89,7 @@ impl Place {
                     path.push(lexer.number("a child's number")? as usize);
                 }
             }
-            Token::Symbol("?") => return lexer.advance().map(|()| Place::Hole(names)),
+            Token::Symbol("?") => return Place::read_hole(lexer, names),
             _ => names.push(lexer.name("a place")?),
         }
         while lexer.is(".") && lexer.is_attached() {
@@ -99,7 +99,7 @@ impl Place {
             }
             match lexer.token {
                 _ if names.is_empty() || !path.is_empty() => {}
-                Token::Symbol("?") => return lexer.advance().map(|()| Place::Hole(names)),
+                Token::Symbol("?") => return Place::read_hole(lexer, names),
                 Token::Word(_) => {
                     names.push(lexer.name("a binder")?);
                     continue;
@@ -109,6 +109,14 @@ impl Place {
             path.push(lexer.number("a child's number")? as usize);
         }
         Ok(Place::under(&names, path))
+    }
+
+    fn read_hole(lexer: &mut Lexer, names: Vec<Name>) -> Result<Place> {
+        lexer.advance()?;
+        match lexer.is(".") && lexer.is_attached() {
+            true => Err(lexer.expected("the end of the place, since a hole has no children")),
+            false => Ok(Place::Hole(names)),
+        }
     }
 
     /// Child numbers from the binder that `names` lead to, or with no names from the root.

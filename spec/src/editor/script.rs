@@ -71,7 +71,11 @@ fn pass_command(lexer: &mut Lexer) -> Result<Span> {
 /// Whether the line that starts at this token belongs to the command that began at `start`.
 fn goes_on(lexer: &Lexer, start: u32, so_far: &SoFar) -> bool {
     let is_indented = || lexer.indentation(lexer.span.start) > lexer.indentation(start);
-    if !is_command(lexer.text()) {
+    // No term has a word before a path, so that is a command, however it is spelt.
+    let rest = lexer.source[lexer.span.end as usize..].trim_start_matches(' ');
+    let has_path = rest.starts_with('.') && !rest[1..].starts_with(char::is_whitespace);
+    let is_misspelt = has_path && !so_far.is_unfinished() && !lexer.starts_with_lambda();
+    if !is_command(lexer.text()) && !is_misspelt {
         return so_far.is_unfinished() || lexer.is("|") || is_indented();
     }
     // `insert` may be a variable, but an indented command after a whole one is a command.

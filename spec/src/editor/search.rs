@@ -2,7 +2,7 @@
 
 use super::{Document, Editor, Place};
 use crate::error::brief;
-use crate::{Error, ErrorKind, FormId, Name, NodeId, Result};
+use crate::{Error, ErrorKind, Name, NodeId, Result};
 
 /// A path of up to this many steps is easier to read than a binder's name and a path from it.
 const SHORT_PATH: usize = 24;
@@ -52,10 +52,10 @@ impl<D: Document + ?Sized> Editor<D> {
         for (i, &name) in names.iter().enumerate() {
             let binders = match found {
                 None => self.document.binders_named(name, LISTED + 1),
-                Some((outer, _)) => {
+                Some(outer) => {
                     let inside = self.definition(outer);
                     let mut all = self.document.binders_named(name, usize::MAX);
-                    all.retain(|&(node, _)| node != outer && self.document.contains(inside, node));
+                    all.retain(|&(node, _)| self.document.contains(inside, node));
                     all.sort();
                     all
                 }
@@ -69,14 +69,16 @@ impl<D: Document + ?Sized> Editor<D> {
         Ok(found)
     }
 
-    /// What a name qualifies: the term that a `let` defines, or all of any other form.
-    fn definition(&self, binder: NodeId) -> NodeId {
-        let defined = self.document.child(binder, 0);
-        defined.filter(|_| self.document.bare(binder).is(FormId::LET)).unwrap_or(binder)
+    /// What a name qualifies: the first child that it is in scope in. For a `let`, that is the term
+    /// that it defines.
+    fn definition(&self, (node, binder): (NodeId, usize)) -> NodeId {
+        let form = self.language().form(self.document.bare(node).form().expect("it binds"));
+        let child = form.premises.iter().position(|premise| premise.binders.contains(&binder));
+        child.and_then(|i| self.document.child(node, i)).expect("a binder has a premise")
     }
 
     fn next_hole(&self, names: &[Name]) -> Result<NodeId> {
-        let outer = self.binder_named(names)?.map(|(node, _)| self.definition(node));
+        let outer = self.binder_named(names)?.map(|binder| self.definition(binder));
         self.document.first_hole(outer.unwrap_or(self.document.root())).ok_or_else(|| match outer {
             Some(_) => fault(format!("`{}` has no hole", brief(Place::under(names, vec![])))),
             None => fault("the program has no hole".into()),
@@ -84,7 +86,7 @@ impl<D: Document + ?Sized> Editor<D> {
     }
 
     fn unbound(&self, qualifiers: &[Name], name: Name, outer: Option<(NodeId, usize)>) -> Error {
-        let inside = outer.map_or(self.document.root(), |(node, _)| self.definition(node));
+        let inside = outer.map_or(self.document.root(), |binder| self.definition(binder));
         let term = self.document.term(inside);
         let names = term.subterms().flat_map(|it| &it.binders).map(|it| it.name.as_str());
         let whereabouts =

@@ -16,7 +16,12 @@ type Types = [(Name, usize)];
 pub(crate) fn read(mut table: Table, text: &str) -> Result<Table> {
     let (is_core, earlier_rows) = (table.forms.is_empty(), table.forms.len());
     table.warnings.clear();
-    declare_types(&mut table.types, text)?;
+    declare_types(&mut table.types, text).map_err(|error| match error.span {
+        Some(span) if text.get(span.range()) == Some("'") => {
+            error.help("a metavariable has a capital and no quote: write `A`")
+        }
+        _ => error,
+    })?;
     let mut lexer = Lexer::new(text)?;
     // No new form can be called `fun`, so a file that has this row starts with a copy of the core.
     let mut copies_core = false;
@@ -170,11 +175,14 @@ fn pattern(lexer: &mut Lexer, types: &Types, metas: &mut Metas) -> Result<Tree> 
     if lexer.is("(") || lexer.text().starts_with(char::is_uppercase) {
         let help = "a metavariable takes no arguments, and a type as many as its `type` line says";
         let last = metas.named().last().filter(|(_, at)| at.end == lexer.previous_end);
-        let help = match last.and_then(|&(name, _)| Some((name, similar_type(name, types)?))) {
-            Some((name, similar)) => {
+        let help = match last.map(|&(name, _)| (name, similar_type(name, types))) {
+            Some((name, Some(similar))) => {
                 format!("there is no type `{name}`; did you mean `{similar}`?")
             }
-            None => help.into(),
+            Some((name, None)) if name.as_str().len() > METAVARIABLE_LETTERS => format!(
+                "there is no type `{name}`; declare it with its number of arguments, as in `type {name} 1`"
+            ),
+            _ => help.into(),
         };
         return Err(fault("this type argument is one too many".into(), lexer.span).help(help));
     }

@@ -95,13 +95,29 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Goes on to the next thing that is a token.
+    /// Goes on to the next thing that is a token. A string, or a comment of another language, is
+    /// passed whole, since it may have keywords in it.
     pub fn advance_over_faults(&mut self) {
-        while let Err(Error { kind, span, .. }) = self.advance() {
-            let is_comment = |span: &Span| self.source[span.range()].starts_with("/*");
-            let stray = span.filter(|span| kind == ErrorKind::Syntax && !is_comment(span));
-            self.span.end = stray.map_or(self.source.len() as u32, |span| span.end);
+        let (before, rest) = self.source.split_at(self.span.start as usize);
+        if before.ends_with('(') && rest.starts_with('*') {
+            self.span.end = self.end_of(self.span.end, "*)").unwrap_or(self.span.end);
+        } else if rest.starts_with("//") || (before.ends_with('/') && rest.starts_with('/')) {
+            self.span.end = self.end_of(self.span.end, "\n").map_or(self.span.end, |end| end - 1);
         }
+        while let Err(Error { kind, span, .. }) = self.advance() {
+            let fault = span.filter(|_| kind == ErrorKind::Syntax);
+            self.span.end = match fault.map(|span| (&self.source[span.range()], span.end)) {
+                None | Some(("/*", _)) => self.source.len() as u32,
+                Some(("\"", end)) => self.end_of(end, "\"").unwrap_or(end),
+                Some((_, end)) => end,
+            };
+        }
+    }
+
+    /// The end of the next `closer`, if that is near.
+    fn end_of(&self, from: u32, closer: &str) -> Option<u32> {
+        let mut near = self.source.as_bytes()[from as usize..].windows(closer.len()).take(500);
+        Some(from + (near.position(|it| it == closer.as_bytes())? + closer.len()) as u32)
     }
 
     pub fn starts_with_lambda(&self) -> bool {

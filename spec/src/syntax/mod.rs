@@ -79,11 +79,15 @@ impl Language {
     }
 
     fn errors(&self, text: &str) -> Vec<Error> {
-        let parser::Recovered { syntax, mut errors, perhaps_bound } = match is_saved(text) {
-            true => saved::parse(self, text).into(),
-            false => parser::parse_recovering(self, text),
-        };
-        errors.extend(syntax.map_or(vec![], |it| infer::errors(self, it, &perhaps_bound)));
+        let parser::Recovered { syntax, mut errors, perhaps_bound, doubtful_from } =
+            match is_saved(text) {
+                true => saved::parse(self, text).into(),
+                false => parser::parse_recovering(self, text),
+            };
+        let is_sure =
+            |error: &Error| error.span.zip(doubtful_from).is_none_or(|(at, from)| at.end <= from);
+        let ill_typed = syntax.map_or(vec![], |it| infer::errors(self, it, &perhaps_bound));
+        errors.extend(ill_typed.into_iter().filter(is_sure));
         errors.sort_by_key(|error| error.span.map(|span| span.start));
         if errors.len() > limits::ERRORS {
             errors.truncate(limits::ERRORS);

@@ -130,7 +130,11 @@ pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, u
 fn stray(letter: char) -> (Error, usize) {
     let error = syntax(format!(
         "`{}` (U+{:04X}) is not part of the syntax",
-        letter.escape_debug(),
+        if "\"'\\".contains(letter) {
+            letter.to_string()
+        } else {
+            letter.escape_debug().to_string()
+        },
         letter as u32
     ));
     let help = match letter {

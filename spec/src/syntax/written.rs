@@ -80,6 +80,12 @@ impl Syntax {
         Ok(())
     }
 
+    /// The name that was read last, if no other leaf has followed.
+    pub fn last_name(&self) -> Option<Name> {
+        let leaf = self.nodes.iter().rfind(|node| !matches!(node.kind, Kind::Form(FormId::APP)))?;
+        if let Kind::Name(name, _) = leaf.kind { Some(name) } else { None }
+    }
+
     /// Takes back the nodes whose text starts at an offset or later.
     pub fn forget_from(&mut self, offset: u32) {
         while let Some(node) = self.nodes.pop_if(|node| node.span.start >= offset) {

@@ -237,6 +237,11 @@ fn cancelling(criterion: &mut Criterion, results: &mut Results) {
 }
 
 fn main() {
+    // The check recurses into types, and that of `arguments` is as deep as the call is long.
+    std::thread::Builder::new().stack_size(1 << 30).spawn(run).unwrap().join().unwrap();
+}
+
+fn run() {
     let (brief, long) = (Duration::from_millis(300), Duration::from_secs(1));
     let mut criterion = Criterion::default()
         .sample_size(10)

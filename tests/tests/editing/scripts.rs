@@ -47,6 +47,9 @@ fn a_variable_may_have_the_name_of_a_command() {
 fn an_unclosed_term_does_not_swallow_the_next_command() {
     assert_eq!(Script::read("fill ? (1 +\nundo").unwrap().commands().len(), 2);
     assert!(Script::read("undo\nredoo").unwrap_err().message.contains("no command `redoo`"));
+    assert!(
+        Script::read("fill .0 1\n  fil .1 2").unwrap_err().message.contains("no command `fil`")
+    );
 }
 
 #[test]
@@ -78,6 +81,8 @@ fn a_qualified_name_looks_only_in_that_definition() {
 fn the_next_hole_is_the_first_in_the_text() {
     gives(TWO, "fill g.? 2\nfill ? 1", &TWO.replacen('?', "1", 1).replace('?', "2"));
     assert_eq!(refusal(TWO, "fill ? 1\nfill f.? 2"), "`f` has no hole");
+    let arms = "match (? : List Int) with | nil => (? : Int) | cons h t => ?";
+    gives(arms, "fill h.? h", &arms.replace("t => ?", "t => h"));
     assert_eq!(refusal("1", "fill ? 2"), "the program has no hole");
 }
 

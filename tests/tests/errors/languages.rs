@@ -30,6 +30,8 @@ fn each_common_slip_has_its_hint() {
         ("type Pair a b", "`type Pair 2`"),
         ("type Unit\nrule unit: ==> Unit", "`type Unit 0`"),
         ("rule id: |- a ==> a", "write `A`"),
+        ("rule id: |- 'a ==> Int", "write `A`"),
+        ("rule some: |- A ==> Option A", "`type Option 1`"),
         ("rule yes: ==> bool", "`Bool`"),
         ("type Option 1\nrule none: ==> Optoin A", "`Option`"),
         ("type Option 1\nrule none[]: ==> Option A", "`rule none: …`"),

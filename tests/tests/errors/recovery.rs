@@ -1,7 +1,7 @@
 //! Every error of a program in one run.
 
 use pantograph_checker::generate::Generator;
-use pantograph_spec::{ErrorKind, Language, limits};
+use pantograph_spec::{Error, ErrorKind, Language, limits};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -40,6 +40,43 @@ fn reading_goes_on_at_the_next_definition() {
 }
 
 #[test]
+fn a_faulty_annotation_still_binds_its_name() {
+    for (annotation, fault) in [(": int", "int"), (": List", "List"), (": Int ->", "="), (":", "=")]
+    {
+        assert_eq!(marked(&format!("let a {annotation} = 1 in a + 1")), [fault]);
+    }
+}
+
+#[test]
+fn the_layout_tells_which_let_lacks_its_in() {
+    let text = "let f = fun x =>\n  let y = x + 1\n  y * 2\nin\nlet g = not 3 in\nf zz";
+    assert_eq!(marked(text), ["in", "3", "zz"]);
+    assert!(Language::core().diagnose(text).unwrap_err()[0].message.contains("`let` at 2:3"));
+}
+
+#[test]
+fn an_error_outside_the_definitions_hides_none_of_theirs() {
+    let start = "let a = not 1 in\nlet b = zz in\n";
+    for (rest, later) in [
+        ("a +", &[""][..]),
+        ("let c = (", &[""]),
+        ("1 + not if", &["if"]),
+        ("(* in *)\nlet c = not 2 in c", &["*", "2"]),
+        ("// let in\nlet c = not 2 in c", &["/", "2"]),
+        ("/* oops\nlet c = not 2 in c", &["/*"]),
+    ] {
+        assert_eq!(marked(&format!("{start}{rest}")), [&["1", "zz"], later].concat(), "{rest}");
+    }
+}
+
+#[test]
+fn what_other_languages_quote_is_passed_whole() {
+    assert_eq!(marked("let a = 1 (* used in b *) in not 2"), ["*", "2"]);
+    assert_eq!(marked("let a = \"log in\" in not 2"), ["\"", "2"]);
+    assert_eq!(marked("let a = 1 and b = 2 in a + b"), ["="]);
+}
+
+#[test]
 fn the_errors_of_one_program_are_bounded() {
     for line in ["let a = nope in\n", "let a = (1 in\n"] {
         let errors =
@@ -52,8 +89,10 @@ fn the_errors_of_one_program_are_bounded() {
 #[test]
 fn the_error_of_plain_reading_is_among_them_whatever_is_broken() {
     let (core, mut random) = (Language::core(), ChaCha8Rng::seed_from_u64(13));
-    let strays =
-        ["let", "in", "\nlet", "(", ")", "=", "¿", "/*", "`", "true", "x", "{", "fun", ":"];
+    let strays = [
+        "let", "in", "\nlet", "\n  let", "\nin", "\"", "(*", "//", "(", ")", "=", "¿", "/*", "`",
+        "true", "x", "{", "fun", ":",
+    ];
     let mut several = 0;
     for case in 0..3000 {
         let text = core.printer().print(&Generator::new(&core, 13, case).program(40)).text;
@@ -66,7 +105,10 @@ fn the_error_of_plain_reading_is_among_them_whatever_is_broken() {
         match (core.read_program(&text), core.diagnose(&text)) {
             (Ok(_), Ok(_)) => {}
             (Err(first), Err(all)) => {
-                assert!(all.iter().any(|error| error.span == first.span), "{text}");
+                // Only the layout can show that a fault lies earlier than where it was met.
+                let is_it =
+                    |error: &Error| error.span == first.span || error.message.contains("its `in`");
+                assert!(all.iter().any(is_it), "{text}");
                 several += usize::from(all.len() > 1);
             }
             _ => panic!("only one of the two reads {text}"),

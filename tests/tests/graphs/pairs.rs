@@ -138,3 +138,11 @@ fn a_language_file_adds_its_own_pairs() {
     }
     assert!(pairs.iter().all(|p| p["verdict"] == "joinable" || p["verdict"] == "unreachable"));
 }
+
+#[test]
+fn the_report_is_the_same_on_any_number_of_threads() {
+    let call = ["pairs", "--extras", "0", "--edits", "100", "--threads"];
+    let [one, three] =
+        ["1", "3"].map(|n| pantograph_tests::pantograph(&[&call[..], &[n]].concat(), ""));
+    assert!(one.status == 0 && one == three);
+}

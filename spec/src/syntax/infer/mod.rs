@@ -187,7 +187,11 @@ impl<'a> Inference<'a> {
                 let parts: SmallVec<[Ty; 2]> =
                     smallvec![self.unifier.fresh(), self.unifier.fresh()];
                 let arrow = self.unifier.construct(Label::Arrow, parts.clone());
-                self.meet(function, arrow)?;
+                self.meet_or_hint(
+                    function,
+                    arrow,
+                    Some("it is given an argument that it does not take"),
+                )?;
                 parts
             }
         };
@@ -271,6 +275,10 @@ impl<'a> Inference<'a> {
 
     /// Makes the type of a node the one that its place expects.
     fn meet(&mut self, node: u32, expected: Ty) -> Result<()> {
+        self.meet_or_hint(node, expected, None)
+    }
+
+    fn meet_or_hint(&mut self, node: u32, expected: Ty, hint: Option<&str>) -> Result<()> {
         let (found, span) = (self.types[node as usize], self.syntax.nodes[node as usize].span);
         self.unifier.check_work().map_err(|error| error.at(span))?;
         let Err(clash) = self.unifier.unify(found, expected) else { return Ok(()) };
@@ -289,7 +297,7 @@ impl<'a> Inference<'a> {
             Clash::Circular => {
                 error.help("to make them equal, a type would have to contain itself")
             }
-            Clash::Differ => error,
+            Clash::Differ => Error { help: hint.map(String::from), ..error },
         })
     }
 }

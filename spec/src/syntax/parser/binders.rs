@@ -31,7 +31,11 @@ impl Parser<'_> {
     pub(super) fn annotated_binder(&mut self, form: FormId) -> Result<()> {
         let is_fun = form == FormId::FUN;
         let (name, annotated) = self.binder().map_err(|error| match self.lexer.is("(") {
-            true => error.help("the annotation takes no parentheses: `fun x : Int => body`"),
+            true if is_fun => {
+                error.help("the annotation takes no parentheses: `fun x : Int => body`")
+            }
+            true => error
+                .help("a `let` binds one name, without parentheses: `let x : Int = term in body`"),
             false => error,
         })?;
         if self.lexer.eat(if is_fun { "=>" } else { "=" })? || (is_fun && self.lexer.eat(".")?) {
@@ -58,8 +62,10 @@ impl Parser<'_> {
     /// Its name, and whether it has an annotation.
     fn binder(&mut self) -> Result<(Name, bool)> {
         let name = self.lexer.name("a name to bind")?;
+        // The name comes first, so that it is bound even if its type is at fault.
+        self.binders.push((name, None));
         let ty = self.stated_type(":")?;
-        self.binders.push((name, ty));
+        *self.binders.last_mut().expect("it has just been pushed") = (name, ty);
         Ok((name, ty.is_some()))
     }
 

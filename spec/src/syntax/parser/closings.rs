@@ -8,17 +8,18 @@ use crate::{Breaks, FormId, Notation, Result};
 impl Parser<'_> {
     /// Gives a complete term to the innermost open form. Returns true if that needs another.
     pub(super) fn close(&mut self) -> Result<bool> {
-        let Frame { open, start, binders, breaks } =
-            self.frames.pop().expect("`Whole` is the last to close");
+        let frame = self.frames.pop().expect("`Whole` is the last to close");
+        let Frame { open, start, binders, breaks, .. } = frame;
         match open {
             Open::Form(form, done) => {
                 let next = usize::from(done) + 1;
                 if next < self.language.form(form).premises.len() {
-                    self.frames.push(Frame { open, start, binders, breaks });
+                    self.frames.push(frame);
                     self.separator(form, next, start)?;
                     // Only now, so that recovery can tell that a `let` still lacks its `in`.
                     let frame = self.frames.last_mut().expect("it has just been pushed");
-                    frame.open = Open::Form(form, done + 1);
+                    (frame.open, frame.child_start) =
+                        (Open::Form(form, done + 1), self.lexer.span.start);
                     return Ok(true);
                 }
                 self.close_form(form, start, binders as usize, breaks)?;
@@ -75,7 +76,11 @@ impl Parser<'_> {
         match form {
             FormId::LET => {
                 self.note_break(Breaks::at_separator(next));
+                if self.is_in_of_outer_let(start) {
+                    return Err(hints::taken_in(&self.lexer, start));
+                }
                 self.expect("in", "let", start)?;
+                self.last_body_start = self.lexer.span.start;
                 if self.lexer.on_new_line && self.lexer.after_blank_line() {
                     self.note_break(Breaks::BLANK_LINE);
                 }

@@ -49,11 +49,22 @@ pub(super) fn unclosed(lexer: &Lexer, symbol: &str, opener: &str, start: u32) ->
     let help = match (foreign(lexer), lexer.token) {
         (Some(help), _) => help.into(),
         (_, Token::Symbol("=")) => format!("{missing}, or else this means `==`"),
+        (_, Token::Symbol(closer @ (")" | "]" | "}"))) => {
+            format!("{missing}, or else this `{closer}` is one too many")
+        }
         (_, Token::Symbol("if" | "match")) => format!("{missing}, or else {KEYWORD_ARGUMENT}"),
         (_, Token::Symbol("=>" | "->")) => "a function is written `fun x => body`".into(),
         _ => missing,
     };
     lexer.expected(&format!("`{symbol}`")).help(help)
+}
+
+/// By its indentation, this `in` is not that of the `let` at `start`.
+pub(super) fn taken_in(lexer: &Lexer, start: u32) -> Error {
+    let (line, column) = lexer.position(start);
+    syntax(format!("the `let` at {line}:{column} is missing its `in`"))
+        .at(lexer.span)
+        .help("by its indentation, this `in` belongs to an outer `let`")
 }
 
 /// The text should have ended here.

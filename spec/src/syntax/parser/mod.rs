@@ -31,6 +31,8 @@ enum Open {
 struct Frame {
     open: Open,
     start: u32,
+    /// Where the child that is being read starts, if it is not the first.
+    child_start: u32,
     /// The height of [`Parser::binders`] when the frame was opened.
     binders: u32,
     breaks: Breaks,
@@ -46,6 +48,10 @@ struct Parser<'a> {
     binders: Vec<WrittenBinder>,
     /// Where the last complete term starts, parentheses included.
     start: u32,
+    /// Where the body of the last `let` starts.
+    last_body_start: u32,
+    /// Whether an `in` that stands further left than a `let` cannot be its own. Only recovery asks.
+    heeds_layout: bool,
 }
 
 /// Reads a term that is to go into a program.
@@ -74,9 +80,17 @@ impl<'a> Parser<'a> {
             lexer,
             syntax: Syntax::default(),
             metas: Metas::Anonymous(0),
-            frames: vec![Frame { open: Open::Whole, start: 0, binders: 0, breaks: Breaks::NONE }],
+            frames: vec![Frame {
+                open: Open::Whole,
+                start: 0,
+                child_start: 0,
+                binders: 0,
+                breaks: Breaks::NONE,
+            }],
             binders: vec![],
             start: 0,
+            last_body_start: 0,
+            heeds_layout: false,
         }
     }
 
@@ -137,6 +151,7 @@ impl<'a> Parser<'a> {
         self.frames.push(Frame {
             open,
             start,
+            child_start: start,
             binders: self.binders.len() as u32,
             breaks: Breaks::NONE,
         });

@@ -1,5 +1,5 @@
-//! Going on after a syntax error. The definition that holds it becomes a hole, so that the rest
-//! of the program can still be read and typed.
+//! Going on after a syntax error. The definition or the body that holds it becomes a hole, so that
+//! the rest of the program can still be read and typed.
 
 use rustc_hash::FxHashSet;
 
@@ -8,14 +8,19 @@ use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::written::{Kind, Syntax};
 use crate::{Error, ErrorKind, FormId, Language, Name, Result, Span, limits};
 
+/// A `let` that has not had its `in`, and one that has.
+const DEFINITION: Open = Open::Form(FormId::LET, 0);
+const BODY: Open = Open::Form(FormId::LET, 1);
+
 /// What could be read of a program.
 #[derive(Default)]
 pub(crate) struct Recovered {
-    /// `None` if an error lies outside every definition, so that the scopes are not known.
     pub syntax: Option<Syntax>,
     pub errors: Vec<Error>,
-    /// The names that a broken definition may have been meant to bind, as `let rec f` does `f`.
+    /// The names that what was passed over may have been meant to bind, as `let rec f` does `f`.
     pub perhaps_bound: FxHashSet<Name>,
+    /// From here on the text may be only part of a term, so its type errors mean nothing.
+    pub doubtful_from: Option<u32>,
 }
 
 impl From<Result<Syntax>> for Recovered {
@@ -28,45 +33,79 @@ impl From<Result<Syntax>> for Recovered {
 }
 
 pub(crate) fn parse_recovering(language: &Language, text: &str) -> Recovered {
-    let (mut parser, mut found) =
-        (Parser::new(language, Lexer::before(text)), Recovered::default());
-    // Whether reading began again in the middle of some term, whose end is then no error.
-    let mut has_restarted = false;
-    let mut outcome = parser.lexer.advance().and_then(|()| parser.finish());
-    while let Err(error) = outcome {
-        let is_last = error.kind == ErrorKind::Limit || found.errors.len() >= limits::ERRORS;
-        let is_leftover = has_restarted && parser.frames.is_empty();
-        // A stray letter right after `in` stops the parser once on each side of that.
-        if !is_leftover && found.errors.last().is_none_or(|last| last.span != error.span) {
-            found.errors.push(error);
-        }
-        let definition = parser.frames.iter().rposition(|it| it.open == Open::Form(FormId::LET, 0));
-        let goes_on = match definition {
-            _ if is_last => false,
-            Some(frame) => parser.skip_definition(frame, &mut found.perhaps_bound),
-            None => {
-                has_restarted = true;
-                parser.restart_at_definition()
-            }
-        };
-        if !goes_on {
-            return found;
-        }
-        outcome = parser.finish();
-    }
-    Recovered { syntax: (!has_restarted).then_some(parser.syntax), ..found }
+    let (plain, lacks_in) = Recovery::run(language, text, false);
+    // If an inner `let` lacks its `in`, it takes that of the outer one. Only the layout tells which.
+    let by_layout = lacks_in.then(|| Recovery::run(language, text, true));
+    by_layout.filter(|(_, lacks_in)| !lacks_in).map_or(plain, |(recovered, _)| recovered)
 }
 
-impl Parser<'_> {
-    /// Passes the rest of the definition in a frame, up to its `in` or else to a `let` that starts
-    /// a line and is indented no further. Gives false if the text ends first.
-    fn skip_definition(&mut self, frame: usize, perhaps_bound: &mut FxHashSet<Name>) -> bool {
-        let start = self.frames[frame].start;
-        let (mut indentation, mut nested, mut names) = (None, 0, Some(Vec::new()));
+struct Recovery<'a> {
+    parser: Parser<'a>,
+    found: Recovered,
+    /// Whether reading went on in the middle of some term, whose end is then no error.
+    is_adrift: bool,
+    /// Whether the text ended in a definition.
+    lacks_in: bool,
+}
+
+impl<'a> Recovery<'a> {
+    fn run(language: &'a Language, text: &'a str, heeds_layout: bool) -> (Recovered, bool) {
+        let parser = Parser { heeds_layout, ..Parser::new(language, Lexer::before(text)) };
+        let mut recovery =
+            Recovery { parser, found: Recovered::default(), is_adrift: false, lacks_in: false };
+        let mut outcome = recovery.parser.lexer.advance().and_then(|()| recovery.parser.finish());
+        while let Err(error) = outcome {
+            let Some(next) = recovery.go_on(error) else { return (recovery.found, false) };
+            outcome = next;
+        }
+        recovery.found.syntax.get_or_insert(recovery.parser.syntax);
+        (recovery.found, recovery.lacks_in)
+    }
+
+    /// Notes an error, and reads on to the next. `None` if there is nothing more to read.
+    fn go_on(&mut self, error: Error) -> Option<Result<()>> {
+        let (errors, lexer) = (&mut self.found.errors, &self.parser.lexer);
+        let is_after_in = lexer.is("in") && error.span.is_some_and(|at| at.start >= lexer.span.end);
+        let is_last = error.kind == ErrorKind::Limit || errors.len() >= limits::ERRORS;
+        let is_leftover = self.parser.frames.is_empty();
+        // A stray letter right after `in` stops the parser once on each side of that.
+        if !(is_leftover && self.is_adrift) && errors.last().is_none_or(|it| it.span != error.span)
+        {
+            errors.push(error);
+        }
+        if is_last {
+            return None;
+        }
+        if is_leftover {
+            self.start_afresh()?;
+        } else if !self.skip_definition(is_after_in)? && !self.skip_body() {
+            return Some(self.close_with_hole());
+        }
+        Some(self.parser.finish())
+    }
+
+    /// The innermost `let` that lacks its `in` and may have the one at the cursor.
+    fn open_definition(&self) -> Option<usize> {
+        let may_close = |start| !self.parser.is_in_of_outer_let(start);
+        self.parser.frames.iter().rposition(|it| it.open == DEFINITION && may_close(it.start))
+    }
+
+    /// Passes the rest of a definition, up to its `in` or else to a `let` that starts a line and is
+    /// indented no further. Gives false if the error is in none, or the text ends first. One that
+    /// `is_whole` is kept.
+    fn skip_definition(&mut self, is_whole: bool) -> Option<bool> {
+        let Some(frame) = self.open_definition() else { return Some(false) };
+        let Recovery { parser, found, .. } = self;
+        let start = parser.frames[frame].start;
+        // In `let a = 1 and b = 2`, the parser has taken `b` for an argument.
+        let mut names = Some(Vec::from_iter(parser.syntax.last_name()));
+        let (mut indentation, mut nested, lexer) = (None, 0, &mut parser.lexer);
         loop {
-            let lexer = &mut self.lexer;
             match lexer.token {
-                Token::End => return false,
+                Token::End => {
+                    self.lacks_in = true;
+                    return Some(false);
+                }
                 Token::Symbol("in") if nested == 0 => break lexer.advance_over_faults(),
                 Token::Symbol("in") => nested -= 1,
                 Token::Symbol("let") if lexer.span.start > start => {
@@ -78,29 +117,85 @@ impl Parser<'_> {
                     }
                     (nested, names) = (nested + 1, None);
                 }
-                Token::Symbol("=") => perhaps_bound.extend(names.take().into_iter().flatten()),
+                Token::Symbol("=") => {
+                    found.perhaps_bound.extend(names.take().into_iter().flatten())
+                }
                 Token::Word(name) => names.iter_mut().for_each(|names| names.push(name)),
                 _ => {}
             }
             lexer.advance_over_faults();
         }
-        self.frames.truncate(frame + 1);
-        self.frames[frame].open = Open::Form(FormId::LET, 1);
-        self.binders.resize(self.frames[frame].binders as usize + 1, (Name::blank(), None));
-        self.syntax.forget_from(start);
-        self.syntax.push(Kind::Form(FormId::HOLE), Span { start, end: start }, 0, &[]).is_ok()
+        parser.frames.truncate(frame + 1);
+        (parser.frames[frame].open, parser.frames[frame].child_start) = (BODY, lexer.span.start);
+        parser.binders.resize(parser.frames[frame].binders as usize + 1, (Name::blank(), None));
+        if !is_whole {
+            parser.syntax.forget_from(start);
+            parser
+                .syntax
+                .push(Kind::Form(FormId::HOLE), Span { start, end: start }, 0, &[])
+                .ok()?;
+        }
+        Some(parser.lexer.token != Token::End)
     }
 
-    /// Begins afresh at the next `let`, if there is one.
-    fn restart_at_definition(&mut self) -> bool {
-        while !self.lexer.is("let") {
-            self.lexer.advance_over_faults();
-            if self.lexer.token == Token::End {
+    /// Drops what follows the outermost chain of definitions, up to the next `let`, which then goes
+    /// on that chain. Gives false if there is none.
+    fn skip_body(&mut self) -> bool {
+        let Recovery { parser, found, .. } = self;
+        let chain = parser.frames[1..].iter().take_while(|it| it.open == BODY).count();
+        parser.frames.truncate(1 + chain);
+        found.perhaps_bound.extend(parser.binders.drain(chain..).map(|(name, _)| name));
+        parser.syntax.forget_from(parser.frames[chain].child_start);
+        self.is_adrift = true;
+        self.skip_to_let()
+    }
+
+    fn skip_to_let(&mut self) -> bool {
+        let lexer = &mut self.parser.lexer;
+        while !lexer.is("let") {
+            if let Token::Word(name) = lexer.token {
+                self.found.perhaps_bound.insert(name);
+            }
+            lexer.advance_over_faults();
+            if lexer.token == Token::End {
                 return false;
             }
         }
-        let lexer = std::mem::replace(&mut self.lexer, Lexer::before(""));
-        *self = Parser::new(self.language, lexer);
         true
+    }
+
+    fn close_with_hole(&mut self) -> Result<()> {
+        let parser = &mut self.parser;
+        parser.push(Kind::Form(FormId::HOLE), parser.lexer.previous_end, 0)?;
+        while !parser.frames.is_empty() {
+            parser.continue_term()?;
+        }
+        Ok(())
+    }
+
+    /// After a whole program, keeps that for its types and looks for syntax errors in the rest.
+    fn start_afresh(&mut self) -> Option<()> {
+        if self.found.syntax.is_none() {
+            self.found.syntax = Some(std::mem::take(&mut self.parser.syntax));
+            self.found.doubtful_from = Some(self.parser.last_body_start);
+        }
+        self.is_adrift = true;
+        self.skip_to_let().then_some(())?;
+        let Parser { language, heeds_layout, .. } = self.parser;
+        let lexer = std::mem::replace(&mut self.parser.lexer, Lexer::before(""));
+        self.parser = Parser { heeds_layout, ..Parser::new(language, lexer) };
+        Some(())
+    }
+}
+
+impl Parser<'_> {
+    /// Whether the layout counts, and the cursor is at an `in` that starts a line further left than
+    /// the line of the `let` at `start`.
+    pub(super) fn is_in_of_outer_let(&self, start: u32) -> bool {
+        let lexer = &self.lexer;
+        self.heeds_layout
+            && lexer.is("in")
+            && lexer.on_new_line
+            && lexer.indentation(lexer.span.start) < lexer.indentation(start)
     }
 }
