@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use pantograph_checker::generate::{Case, Generator};
 use pantograph_engine::AnyEditor;
+use pantograph_spec::schema::Action;
 use pantograph_spec::{
     Calculus, Command, Editor, Language, Order, Repair, Result, Rule, RuleSet, Script, Term,
 };
@@ -199,4 +200,20 @@ fn a_context_of_very_many_steps_goes_in_and_out() {
         editor.run(&format!("insert .0 @{}", " 2".repeat(count))).unwrap();
         assert!(editor.text().matches('2').count() >= count);
     }
+}
+
+#[test]
+fn a_run_that_does_not_end_is_refused_with_the_rule_that_keeps_firing() {
+    let looping = Calculus::new(Language::core(), RuleSet::PAPER).altered(|definition| {
+        if let (Rule::InsertAbs, Action::Rewrite(left, right)) =
+            (definition.rule, &mut definition.action)
+        {
+            *right = left.clone();
+        }
+    });
+    let mut editor =
+        pantograph_engine::editor(&looping, pantograph_tests::program("let n = 1 in 0"));
+    let error = editor.run("annotate n +[Bool -> [Int]]").unwrap_err();
+    assert!(error.help.unwrap().starts_with("Insert-Abs ↓ keeps firing"));
+    assert_eq!(editor.text(), "let n : Int = 1 in 0");
 }
