@@ -135,6 +135,12 @@ impl Calculus {
         self.rules
     }
 
+    /// How many levels of nodes a rule may read, counted from its redex.
+    #[doc(hidden)]
+    pub fn reach(&self) -> usize {
+        2
+    }
+
     /// The rules for an up boundary or for a down one, in order of precedence.
     pub fn definitions(&self, up: bool) -> &[Definition] {
         if up { &self.up } else { &self.down }
