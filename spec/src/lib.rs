@@ -50,5 +50,7 @@ pub use remarks::Comments;
 #[doc(hidden)]
 pub use remarks::{Breaks, Remarks};
 #[doc(hidden)]
+pub use syntax::is_state;
+#[doc(hidden)]
 pub use syntax::packed::{PackedBinder, PackedHead, PackedNode, Subterm};
 pub use syntax::{Lines, Packed, Printed, Printer, Program, is_saved};

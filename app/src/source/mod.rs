@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use pantograph_spec::{Error, Language, Lines, Packed, Subterm, limits};
+use pantograph_spec::{Error, Language, Lines, Packed, Subterm, Term, limits};
 
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Failure, Outcome};
@@ -19,7 +19,7 @@ pub use original::Original;
 pub use save::save;
 use style::Style;
 
-/// A program, a script or a language file, as text.
+/// A program, a state, a script or a language file, as text.
 #[derive(Clone, PartialEq)]
 pub struct Source {
     /// What to call it in a message.
@@ -81,6 +81,12 @@ impl Source {
     /// The program that this text is.
     pub fn program(&self, language: &Language) -> Outcome<Packed> {
         language.read_packed(&self.text).map_err(|error| self.fault(&error))
+    }
+
+    /// The state that this text is, unless it is a mere program.
+    pub fn state(&self, language: &Language) -> Outcome<Option<Term>> {
+        let state = pantograph_spec::is_state(&self.text).then(|| language.read_state(&self.text));
+        state.transpose().map_err(|error| self.fault(&error))
     }
 
     /// Whether this is JSON from the authors' editor, which must not be overwritten with text.

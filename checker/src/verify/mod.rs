@@ -25,6 +25,7 @@ mod property;
 mod reordering;
 mod report;
 mod shrink;
+mod state;
 mod trial;
 mod work;
 
@@ -32,7 +33,7 @@ use std::num::NonZeroU64;
 
 use cases::Draw;
 use outcome::{Finding, Outcome};
-use pantograph_spec::{Calculus, Command, Program};
+use pantograph_spec::{Calculus, Command, Program, Term};
 use plan::Plan;
 pub use property::Property;
 use rayon::prelude::*;
@@ -79,6 +80,7 @@ enum Cases {
     Random(u64),
     Every(Universe),
     One(Program, Vec<Command>),
+    State(Term),
 }
 
 impl Options {
@@ -100,6 +102,12 @@ impl Options {
     pub fn replay(program: impl Into<Program>, script: Vec<Command>) -> Options {
         let case = Cases::One(program.into(), script);
         Options { shrink: false, examples: false, ..Options::new(case, 0) }
+    }
+
+    /// Every order of steps from one [state](pantograph_spec::Language::read_state), which no edit
+    /// has to reach. A counterexample has that state as its program, and no script.
+    pub fn state(state: Term) -> Options {
+        Options { shrink: false, examples: false, ..Options::new(Cases::State(state), 0) }
     }
 
     fn new(cases: Cases, size: usize) -> Options {
@@ -157,6 +165,10 @@ impl Run<'_> {
                 let first = Position { stage: Stage::Cases, number: 0 };
                 self.report.add(first, plan.replay(program.clone(), script));
             }
+            Cases::State(state) => {
+                let first = Position { stage: Stage::Cases, number: 0 };
+                self.report.add(first, plan.start_from(state));
+            }
             Cases::Every(universe) => {
                 let plan = Plan { writings: 0, crowds: false, ..plan };
                 let cases = universe.programs(size).flat_map(|program| {
@@ -178,7 +190,8 @@ impl Run<'_> {
                 self.report.add(Position { stage: Stage::Examples, number }, outcome);
             }
         }
-        if self.options.shrink {
+        // Shrinking knows only programs and scripts.
+        if self.options.shrink && !matches!(self.options.cases, Cases::State(_)) {
             let verdicts = self.report.verdicts.par_iter_mut();
             verdicts.filter(|v| v.property != Property::Examples).for_each(|verdict| {
                 let Some(found) = &mut verdict.counterexample else { return };

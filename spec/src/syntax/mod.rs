@@ -1,4 +1,4 @@
-//! Text in and out: programs, types, diffs and language files, and the authors' saved programs.
+//! Text in and out: programs, states, types, diffs, language files and the authors' saved programs.
 //!
 //! `parser` and `saved` read a program as it is `written`, `infer` makes that a typed term, and
 //! `printer` gives text that reads as the same term again.
@@ -12,6 +12,7 @@ pub(crate) mod packed;
 pub(crate) mod parser;
 mod printer;
 mod saved;
+mod state;
 mod token;
 mod types;
 pub(crate) mod written;
@@ -20,6 +21,7 @@ pub use lines::Lines;
 pub use packed::Packed;
 pub use printer::{Printed, Printer};
 pub use saved::is_saved;
+pub use state::is_state;
 
 use crate::{Diff, Error, ErrorKind, Language, Result, Span, Term, Tree, limits};
 use infer::Task;
@@ -73,7 +75,8 @@ impl Language {
     /// ```
     pub fn diagnose(&self, text: &str) -> std::result::Result<Program, Vec<Error>> {
         self.read_program(text).map_err(|first| {
-            let all = if first.kind == ErrorKind::Limit { vec![] } else { self.errors(text) };
+            let says_all = first.kind == ErrorKind::Limit || is_state(text);
+            let all = if says_all { vec![] } else { self.errors(text) };
             if all.is_empty() { vec![first] } else { all }
         })
     }
@@ -110,7 +113,9 @@ impl Language {
 
     fn packed(&self, text: &str, task: Task) -> Result<Packed> {
         let parse = if is_saved(text) { saved::parse } else { parser::parse_file };
-        Ok(Packed { lines: Lines::new(text), ..infer::program(self, parse(self, text)?, task)? })
+        let packed = parse(self, text).and_then(|written| infer::program(self, written, task));
+        let packed = packed.map_err(|error| state::refusal(text, error))?;
+        Ok(Packed { lines: Lines::new(text), ..packed })
     }
 
     /// Reads a type. Each `?` becomes a [`Label::Meta`](crate::Label::Meta) of its own.

@@ -3,11 +3,11 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     Binder, Breaks, FormId, Head, Label, Language, Lines, Name, Note, Program, Remarks, Span, Term,
-    Tree, Var,
+    Tree, Var, VarDiff,
 };
 
 /// A program that is quick to read, to open in an editor and to print, and takes a fifth of the
@@ -40,6 +40,12 @@ pub struct Packed {
     pub heads: Vec<Head>,
     #[doc(hidden)]
     pub remarks: FxHashMap<u32, Arc<Remarks>>,
+    /// For each boundary of a [`Term`] that was packed, the binder of each entry of its `Δ`.
+    #[doc(hidden)]
+    pub entries: FxHashMap<u32, Vec<u32>>,
+    /// The holes that are new arguments.
+    #[doc(hidden)]
+    pub new_arguments: FxHashSet<u32>,
     /// As in a [`Program`].
     #[doc(hidden)]
     pub spans: Vec<Span>,
@@ -131,6 +137,9 @@ impl Packed {
                     new.set_remarks(subterm.remarks().cloned());
                 });
             }
+            if self.new_arguments.contains(&subterm.number) {
+                term = term.with(|new| new.is_new_argument = true);
+            }
             done.push(term);
         }
         done.pop().expect("a program has a root")
@@ -177,18 +186,30 @@ impl Packer {
         }
         let head = match &term.head {
             &Head::Form(form) => PackedHead::Form(form, first),
-            &Head::Var(var, name) => {
-                let known = self.binders.get(&(var, name)).copied();
-                PackedHead::Var(known.unwrap_or_else(|| self.binder(var, name, ty)))
-            }
+            &Head::Var(var, name) => PackedHead::Var(self.binder_of(var, name, ty)),
             Head::Integer(n) => u32::try_from(&**n)
                 .map_or_else(|_| self.packed.other_head(term.head.clone()), PackedHead::Natural),
             other => self.packed.other_head(other.clone()),
         };
+        let number = self.packed.nodes.len() as u32;
+        if let Some(boundary) = term.boundary() {
+            let entries = boundary.context.entries().iter();
+            let binders = entries.map(|it| self.binder_of(it.var, it.name, ty)).collect();
+            self.packed.entries.insert(number, binders);
+        }
+        if term.is_new_argument {
+            self.packed.new_arguments.insert(number);
+        }
         let (children, binders) = (term.children.len() as u8, term.binders.len() as u8);
         let Packed { nodes, remarks, .. } = &mut self.packed;
-        remarks.extend(term.remarks().map(|it| (nodes.len() as u32, it)));
+        remarks.extend(term.remarks().map(|it| (number, it)));
         nodes.push(PackedNode { head, ty, end: 0, children, binders, breaks: term.breaks });
+    }
+
+    /// The entry of a variable, which is new if nothing so far has bound it.
+    fn binder_of(&mut self, var: Var, name: Name, ty: u32) -> u32 {
+        let known = self.binders.get(&(var, name)).copied();
+        known.unwrap_or_else(|| self.binder(var, name, ty))
     }
 
     fn binder(&mut self, var: Var, name: Name, ty: u32) -> u32 {
@@ -284,6 +305,15 @@ impl<'a> Subterm<'a> {
             }
             _ => 0..0,
         }
+    }
+
+    /// The variables that a boundary changes, each with its entry in [`Packed::binders`].
+    pub(crate) fn entries(self) -> impl Iterator<Item = (&'a VarDiff, u32)> {
+        let entries = match self.other_head() {
+            Some(Head::Boundary(boundary)) => boundary.context.entries(),
+            _ => &[],
+        };
+        entries.iter().zip(self.packed.entries.get(&self.number).into_iter().flatten().copied())
     }
 
     /// Those that are in scope in child `i`, outermost first.

@@ -49,7 +49,7 @@ const SYMBOLS: [&str; 35] = [
 ];
 
 /// Notation as the paper prints it.
-const TYPESET: [(char, &str); 14] = [
+const TYPESET: [(char, &str); 16] = [
     ('→', "->"),
     ('⟶', "->"),
     ('⇒', "=>"),
@@ -64,6 +64,8 @@ const TYPESET: [(char, &str); 14] = [
     ('⟩', "]"),
     ('⁺', "+"),
     ('⁻', "-"),
+    ('↑', "↑"),
+    ('↓', "↓"),
 ];
 
 /// The token that starts `text` and its length in bytes, or a fault and the length of that.

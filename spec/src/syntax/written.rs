@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::state::variable_sides;
 use crate::remarks::{Anchor, Remark};
-use crate::{Breaks, Error, FormId, Name, Remarks, Result, Span, Tree, limits};
+use crate::{
+    Breaks, Diff, Error, FormId, Name, Remarks, Result, Role, Span, Tree, VarChange, limits,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
@@ -22,6 +25,34 @@ pub(crate) enum Kind {
     /// `(t : T)`, with `T` in [`Syntax::types`]. It leaves no node in the term.
     Stated(u32),
     Slot,
+    /// One of [`Syntax::boundaries`]. It binds the variables that are in scope only inside it.
+    Boundary(u32),
+}
+
+#[derive(Clone)]
+pub(crate) struct WrittenBoundary {
+    pub is_up: bool,
+    pub role: Option<Role>,
+    pub entries: Vec<WrittenEntry>,
+    /// `None` for `id`.
+    pub ty: Option<Diff>,
+}
+
+/// `x#n : δ`, `+x#n : A` or `-x#n : A`.
+#[derive(Clone)]
+pub(crate) struct WrittenEntry {
+    pub name: Name,
+    pub skip: u32,
+    /// `None` for `x : id`.
+    pub change: Option<VarChange>,
+    pub span: Span,
+}
+
+impl WrittenEntry {
+    /// The types that it gives its variable, outside its boundary and inside.
+    pub fn types(&self, is_up: bool) -> (Option<Tree>, Option<Tree>) {
+        self.change.as_ref().map_or((None, None), |change| variable_sides(change, is_up))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +74,9 @@ pub(crate) struct Syntax {
     pub nodes: Vec<Written>,
     pub binders: Vec<WrittenBinder>,
     pub types: Vec<Tree>,
+    pub boundaries: Vec<WrittenBoundary>,
+    /// The holes that are written `?new`.
+    pub new_arguments: FxHashSet<u32>,
     /// The line breaks of each node.
     pub breaks: Vec<Breaks>,
     /// The comments of a node, each with a number that puts them in order.

@@ -57,6 +57,7 @@ fn every_reader_gives_the_same_result_however_the_file_was_saved() {
         (SCRIPT, &["edit", path(&program), "-"]),
         (&rules, &["fmt", path(&form), "--language", "-"]),
         (&saved(EXAMPLE).replace(',', ",\n "), &["fmt", "-"]),
+        ("-- é\ndown{größe\n+ 1}[-größe : Int, -été : Int\n|- id]\n", &["explore", "-"]),
     ] {
         let expected = succeeds(arguments, text);
         for (name, save) in ENCODINGS.iter().chain(&TYPINGS) {

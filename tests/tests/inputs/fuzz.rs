@@ -3,9 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pantograph_checker::generate::Generator;
-use pantograph_checker::invariants::check_program;
-use pantograph_spec::{Calculus, Error, Language, RuleSet};
-use rand::seq::IndexedRandom;
+use pantograph_checker::invariants::{check_program, check_types};
+use pantograph_spec::{Calculus, Editor, Error, Language, Order, RuleSet};
+use rand::seq::{IndexedMutRandom, IndexedRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -17,6 +17,8 @@ const WORDS: &str = "fun let in if then else match with nil cons x f _ `` ` \\ �
     ( ) { } [ ] ⟨ : ; , . = => -> ==> |- | || == + - * / ^ ~ ! ? ?0 ?1000000000 @ $ # #1 0 1 .0 1:1 \
     4294967296 -- /* */ /**/ \n \r \u{a0} \u{feff} \u{0} Int List Sum A inl[ both[ type rule same \
     \" \\u{ \\ud800 1e99 undo redo paste \"tag\" \"values\" Zero Suc FreeVar Newline Comment Lam";
+const STATE_WORDS: [&str; 14] =
+    ["↑", "↓", "up{", "seek{", "echo", "⊢", "id", "+x", "-x", ",", "x#1", "?", "?new", "}["];
 
 /// Words and single other characters.
 fn pieces(text: &str) -> Vec<&str> {
@@ -84,6 +86,40 @@ fn programs() {
     let language = sums();
     let sample = |generator: &mut Generator| language.show(&generator.program(12));
     fuzz(8000, sample, |text, _| read_program(&language, text));
+}
+
+/// Whatever is read is well typed, prints the same from then on, and can take its steps.
+#[test]
+fn states() {
+    let calculus = Calculus::new(sums(), RuleSet::REPAIRED);
+    let language = calculus.language();
+    let sample = |generator: &mut Generator| {
+        let case = generator.case(&calculus, 8, 1);
+        let mut texts = vec![language.show(&case.program)];
+        let mut editor = Editor::reference(calculus.clone(), Order::Last, case.program);
+        let _ = editor.apply_watched(&case.script[0], &mut |_, state| {
+            texts.push(language.show(state));
+            Ok(())
+        });
+        let text = texts.swap_remove(texts.len() / 2);
+        let (mut pieces, random) =
+            (pieces(&text), &mut ChaCha8Rng::seed_from_u64(text.len() as u64));
+        if random.random() {
+            *pieces.choose_mut(random).unwrap() = STATE_WORDS.choose(random).unwrap();
+        }
+        pieces.concat()
+    };
+    fuzz(8000, sample, |text, _| {
+        let _ = language.diagnose(text);
+        let state = language.read_state(text)?;
+        assert_eq!(check_types(language, &state), Ok(()));
+        let again = language.read_state(&language.show(&state)).unwrap();
+        let shown = language.show(&again);
+        assert_eq!(again.size(), state.size());
+        assert_eq!(language.show(&language.read_state(&shown).unwrap()), shown);
+        calculus.steps(&state);
+        Ok(())
+    });
 }
 
 #[test]

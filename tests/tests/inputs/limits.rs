@@ -70,6 +70,25 @@ fn every_kind_of_nesting_reaches_250_000_levels() {
 }
 
 #[test]
+fn no_nesting_of_boundaries_uses_the_call_stack() {
+    let test = || {
+        let core = Language::core();
+        for nesting in [
+            ["", "↓{", "}[id ⊢ id]", "1", ""],
+            ["", "↑{", "}[+x : Int ⊢ id]", "x", ""],
+            ["fun x : Int => ", "↓{1 + ", "}[x : (Int / Int) ⊢ id]", "x", ""],
+            ["fun f : Int => ↑{f", "", " ~1", "", "}[id ⊢ id]"],
+            ["↓{?}[id ⊢ ", "+[Int -> [", "]]", "Int", "]"],
+            ["↓{x}[-x : Int", ", -y : Int", "", "", " ⊢ id]"],
+        ] {
+            let text = nested(nesting, 20_000);
+            assert!(core.show(&core.read_state(&text).unwrap()) == text, "{nesting:?}");
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
 fn taking_a_deep_type_apart_is_not_quadratic() {
     let (parameters, arguments) = ("fun x => ".repeat(20_000), " ?".repeat(20_000));
     assert_eq!(program(&format!("({parameters} 0) {arguments}")).ty.to_string(), "Int");
@@ -123,6 +142,7 @@ mod under_a_cap {
         let open = "(".repeat(3_000_000);
         refuses("check", format!("fun x : {open}"), "the depth of nesting");
         refuses("fmt", open, "the depth of nesting");
+        refuses("explore", "↓{".repeat(3_000_000), "the depth of nesting");
     }
 
     #[test]

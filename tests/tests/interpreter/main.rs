@@ -27,7 +27,9 @@ fn watch(editor: &mut AnyEditor, command: &Command) -> (Result<()>, Vec<(Option<
     let (language, mut states) = (editor.language().clone(), Vec::new());
     let result = editor.apply_watched(command, &mut |rule, state| {
         let roles = state.subterms().filter_map(Term::boundary).map(|it| it.role.name());
-        states.push((rule, language.show(state) + &String::from_iter(roles)));
+        // The arena lists its new arguments apart from its nodes, so its states do not flag them.
+        let text = language.show(state).replace("?new", "?");
+        states.push((rule, text + &String::from_iter(roles)));
         Ok(())
     });
     (result, states)

@@ -14,12 +14,13 @@ use crate::options::{EditInput, RuleOptions};
 
 use report::{Propagation, Report};
 
-/// Follow every order of steps of the last edit
+/// Follow every order of steps of the last edit, or from a state
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   echo 'let f : Int -> Int = fun x : Int => f x in 0' |
     pantograph explore - -e 'annotate .0 +[Bool -> [Int]]' --rules paper
+  echo 'down{x + 1}[-x : Int |- id]' | pantograph explore -
   pantograph explore examples/map.pg -e 'insert map.0 fun i : Int => @' --svg > states.svg")]
 pub struct Explore {
     #[command(flatten)]
@@ -81,10 +82,15 @@ impl Explore {
         if self.check { report.check() } else { Ok(()) }
     }
 
-    /// The state that the last command sets up for each of its propagations, and the program
-    /// that it leaves if it has none.
+    /// The state that is given, or the one that the last command sets up for each of its
+    /// propagations; and the program that it leaves if it has none.
     fn starts(&self, calculus: &Calculus) -> Outcome<(Vec<Term>, Term)> {
         let (source, scripts) = self.input.read()?;
+        if scripts.is_empty()
+            && let Some(state) = source.state(calculus.language())?
+        {
+            return Ok((vec![state.clone()], state));
+        }
         let program = source.program(calculus.language())?;
         let mut left: usize = scripts.iter().map(|(_, script)| script.commands().count()).sum();
         if left == 0 {

@@ -33,7 +33,8 @@ Examples:
   pantograph verify --merge shard-*.json
   pantograph verify --cases 100 --commands 500
   pantograph verify --exhaustive 4 --types 'Int,Int -> Int'
-  echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'";
+  echo '(fun x : Int => x) 10' | pantograph verify - -e 'insert .1 fun y : Bool => @'
+  echo 'down{x + 1}[-x : Int |- id]' | pantograph verify -";
 
 /// The arguments that `--merge` takes from its reports.
 const CHOOSE_A_RUN: [&str; 16] = [
@@ -112,7 +113,7 @@ fn optional_program(arg: Arg) -> Arg {
     match arg.get_id().as_str() {
         "program" => arg
             .required(false)
-            .help("Try only this program and its commands; `-` is standard input"),
+            .help("Try only this program and its commands, or this state; `-` is standard input"),
         "commands" => arg.requires("program"),
         _ => arg,
     }
@@ -208,6 +209,11 @@ fn conclude(summary: &Summary) -> Outcome {
 /// The options for one case. A command that is refused stays in it, and gets a warning.
 fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
     let (source, scripts) = input.read()?;
+    if scripts.is_empty()
+        && let Some(state) = source.state(calculus.language())?
+    {
+        return Ok(Options::state(state));
+    }
     let program = Program::from(source.program(calculus.language())?);
     let mut editor = Editor::reference(calculus.clone(), Order::First, program.clone());
     let mut commands = Vec::new();

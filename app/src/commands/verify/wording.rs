@@ -23,7 +23,7 @@ impl Wording<'_> {
         let mut summary = Summary {
             seed: self.call.seed,
             rules: self.rules(),
-            scope: self.scope(&run),
+            scope: self.scope(&run, report),
             shard: self.call.shard,
             run,
             passes: false,
@@ -59,9 +59,12 @@ impl Wording<'_> {
         }
     }
 
-    fn scope(&self, run: &Run) -> String {
+    fn scope(&self, run: &Run, report: &Report) -> String {
         let (size, seed) = (run.size.unwrap_or_default(), self.call.seed);
+        // Only a state is valid without a command.
+        let is_state = report.counts.valid_cases > 0 && report.counts.commands == 0;
         match (run.kind, run.commands) {
+            (Kind::Given, _) if is_state => "the given state".into(),
             (Kind::Given, _) => "the given program".into(),
             (Kind::Exhaustive, _) => {
                 format!("every program of up to {size} nodes over {}", run.types.join(", "))

@@ -55,7 +55,15 @@ impl Inference<'_> {
             if let Some(remarks) = self.syntax.take_remarks(node) {
                 packed.remarks.insert(packed.nodes.len() as u32, remarks);
             }
-            let head = self.head(node, ty, &mut packed);
+            if self.syntax.new_arguments.contains(&node) {
+                packed.new_arguments.insert(packed.nodes.len() as u32);
+            }
+            let head = match self.syntax.nodes[node as usize].kind {
+                Kind::Boundary(number) => {
+                    packed.other_head(self.boundary(node, number).map_err(|error| error.at(span))?)
+                }
+                _ => self.head(node, ty, &mut packed),
+            };
             let (children, binders) = ((stack.len() - waiting) as u8, binders.len() as u8);
             let breaks = self.syntax.breaks[node as usize];
             packed.nodes.push(PackedNode { head, ty, end: 0, children, binders, breaks });
@@ -84,7 +92,9 @@ impl Inference<'_> {
                 PackedHead::Var(packed.binders.len() as u32 - 1)
             }
             (&(Kind::Free(name) | Kind::Name(name, _)), _) => packed.other_head(Head::Free(name)),
-            (Kind::Level(_) | Kind::Stated(_), _) => unreachable!("neither is a head of its own"),
+            (Kind::Level(_) | Kind::Stated(_) | Kind::Boundary(_), _) => {
+                unreachable!("each is dealt with before")
+            }
         }
     }
 }

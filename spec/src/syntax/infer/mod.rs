@@ -1,5 +1,6 @@
 //! Type inference: from what was written to a term with a type at every node.
 
+mod boundaries;
 mod build;
 mod names;
 mod stated;
@@ -41,6 +42,8 @@ enum Work {
     Apply(u32),
     Bind(u32),
     Unbind(u32),
+    /// Gives a binder back the type that it has outside a boundary.
+    Restore(u32, Ty),
 }
 
 struct Inference<'a> {
@@ -51,6 +54,7 @@ struct Inference<'a> {
     first_var: u32,
     unifier: Unifier,
     scope: Scope,
+    crossings: boundaries::Crossings,
     whole: Ty,
     types: Vec<Ty>,
     binder_types: Vec<Ty>,
@@ -133,6 +137,7 @@ impl<'a> Inference<'a> {
             binder_types: vec![whole; syntax.binders.len()],
             meanings: vec![Meaning::Free; syntax.nodes.len()],
             scope: Scope::new(&syntax.binders),
+            crossings: Default::default(),
             marks: Default::default(),
             slots: 0,
             errors: vec![],
@@ -156,6 +161,7 @@ impl<'a> Inference<'a> {
                 Work::Leave(node, expected) => self.meet(node, expected)?,
                 Work::Bind(b) => self.scope.bind(b),
                 Work::Unbind(b) => self.scope.unbind(b),
+                Work::Restore(b, ty) => self.restore(b, ty),
             }
         }
         Ok(())
@@ -210,6 +216,7 @@ impl<'a> Inference<'a> {
             Kind::Slot => {
                 return self.slot(span).or_else(|it| self.fault(it).map(|()| self.unifier.fresh()));
             }
+            Kind::Boundary(number) => return self.cross(node, number, work),
             Kind::Level(level) => {
                 let b = self.scope.bound[level as usize];
                 self.meanings[node as usize] = Meaning::Written(b);
@@ -226,6 +233,9 @@ impl<'a> Inference<'a> {
                     Err(error) => self.fault(error.at(span)).map(|()| (Meaning::Free, None))?,
                 };
                 self.meanings[node as usize] = meaning;
+                if let Meaning::Written(b) = meaning {
+                    self.check_in_scope(b, span)?;
+                }
                 match meaning {
                     Meaning::Builtin(form) => form,
                     _ => return Ok(ty.or(expected).unwrap_or_else(|| self.unifier.fresh())),

@@ -75,7 +75,7 @@ impl Scope {
         self.bound.pop();
     }
 
-    fn binders(&self, name: Name) -> &[u32] {
+    pub fn binders(&self, name: Name) -> &[u32] {
         self.numbers.get(&name).map_or(&[], |&number| &self.by_name[number as usize])
     }
 }

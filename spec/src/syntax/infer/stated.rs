@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::no_metas;
 use super::unifier::{Shape, Ty, Unifier};
 use crate::limits::deep;
-use crate::{Binder, FormId, Head, Label, Language, Packed, PackedHead, Subterm, Tree};
+use crate::syntax::state::{sides, variable_sides};
+use crate::{Binder, Boundary, FormId, Head, Label, Language, Packed, PackedHead, Subterm, Tree};
 
 /// Where a type can be stated. The printer prefers the earlier kinds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,17 +38,21 @@ pub(crate) fn types_to_state(
     term: &Packed,
     scope: &[Binder],
 ) -> FxHashSet<Stated> {
-    // A state is never read back, and a term without an open rule has every type from its leaves.
+    // A term without an open rule has every type from its leaves.
     let open: Vec<bool> = language.forms().map(|(id, _)| is_open(language, id)).collect();
     let has_open = |term: Subterm| term.form().is_some_and(|form| open[usize::from(form.0)]);
-    let is_state = term.heads.iter().any(|head| matches!(head, Head::Boundary(_)));
-    if is_state || !term.subterms().any(has_open) {
+    if !term.subterms().any(has_open) {
         return FxHashSet::default();
     }
     let mut unifier = Unifier::default();
     (unifier.rigid, unifier.trusting) = (true, true);
     let mut written = FxHashSet::default();
     scope.iter().for_each(|binder| binder.ty.open_parts(&mut written));
+    for head in &term.heads {
+        if let Head::Boundary(boundary) = head {
+            types_shown(boundary).for_each(|ty| ty.open_parts(&mut written));
+        }
+    }
     let mut candidates = constrain(language, term, &mut unifier, &mut written, has_open);
 
     // An unknown that nothing else mentions comes back by itself, under a new number.
@@ -77,6 +82,14 @@ pub(crate) fn types_to_state(
         actual.is_some_and(|actual| unifier.unify(c.ty, actual).is_ok())
     });
     lost.map(|candidate| candidate.at).collect()
+}
+
+/// The types that the diffs of a boundary spell out.
+fn types_shown(boundary: &Boundary) -> impl Iterator<Item = Tree> {
+    let entries = boundary.context.entries().iter();
+    let variables = entries.flat_map(|entry| <[_; 2]>::from(variable_sides(&entry.change, true)));
+    let own = (!boundary.ty.is_identity()).then(|| sides(&boundary.ty, true));
+    variables.flatten().chain(own.into_iter().flatten())
 }
 
 /// Whether the text of a form can leave some of its types undetermined.
@@ -136,6 +149,23 @@ fn constrain<'a>(
             let actual = known(actual, unifier);
             let _ = unifier.unify(ty, actual);
         };
+        if let Some(Head::Boundary(boundary)) = term.other_head() {
+            // From here on, the text has told the type of each variable that is listed.
+            for (entry, binder) in term.entries() {
+                let (outside, _) = variable_sides(&entry.change, boundary.role.is_up());
+                if let Some((ty, outside)) = inferred[binder as usize].take().zip(outside) {
+                    let outside = unifier.import(&outside);
+                    let _ = unifier.unify(ty, outside);
+                }
+            }
+            let mut inside = expected;
+            if !boundary.ty.is_identity() {
+                write(expected, term.node().ty, unifier);
+                inside = unifier.import(term.child(0).ty());
+            }
+            expectations.push(inside);
+            continue;
+        }
         let Some(id) = term.form() else {
             let binder = if let PackedHead::Var(b) = term.node().head { Some(b) } else { None };
             match binder.and_then(|b| inferred[b as usize]) {

@@ -24,6 +24,7 @@ impl Parser<'_> {
                 }
                 self.close_form(form, start, binders as usize, breaks)?;
             }
+            Open::Boundary(is_up, role) => self.close_boundary(is_up, role, start)?,
             Open::Parenthesis => self.close_parenthesis(start)?,
             _ if self.lexer.token == Token::End => {}
             _ => return Err(hints::leftover(&self.lexer)),
@@ -119,7 +120,7 @@ impl Parser<'_> {
         if next == 1 { self.lexer.expect("=>") } else { self.premise_binders(FormId::MATCH, next) }
     }
 
-    fn expect(&mut self, symbol: &str, opener: &str, start: u32) -> Result<()> {
+    pub(super) fn expect(&mut self, symbol: &str, opener: &str, start: u32) -> Result<()> {
         if self.lexer.eat(symbol)? {
             return Ok(());
         }

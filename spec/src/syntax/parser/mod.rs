@@ -1,6 +1,7 @@
 //! The parser of terms. It keeps its own stack, so nesting costs a few bytes a level.
 
 mod binders;
+mod boundaries;
 mod closings;
 mod comments;
 mod gaps;
@@ -8,12 +9,13 @@ mod hints;
 mod openings;
 mod recovery;
 
+pub(super) use boundaries::parse_state;
 pub(super) use recovery::{Recovered, parse_recovering};
 
 use super::lexer::{Lexer, Token};
 use super::types::Metas;
 use super::written::{Kind, Syntax, WrittenBinder};
-use crate::{Breaks, Error, FormId, Language, Name, Notation, Result, Span, limits};
+use crate::{Breaks, Error, FormId, Language, Name, Notation, Result, Role, Span, limits};
 
 /// Application binds tighter than any operator.
 pub(super) const APPLICATION: u8 = 7;
@@ -24,6 +26,8 @@ enum Open {
     Form(FormId, u8),
     /// An operator or an application, with its level, that has its left child.
     Binary(FormId, u8),
+    /// Whether it is `↑`, and its role if that is written.
+    Boundary(bool, Option<Role>),
     Parenthesis,
     Whole,
 }
@@ -52,6 +56,7 @@ struct Parser<'a> {
     last_body_start: u32,
     /// Whether an `in` that stands further left than a `let` cannot be its own. Only recovery asks.
     heeds_layout: bool,
+    reads_state: bool,
 }
 
 /// Reads a term that is to go into a program.
@@ -91,6 +96,7 @@ impl<'a> Parser<'a> {
             start: 0,
             last_body_start: 0,
             heeds_layout: false,
+            reads_state: false,
         }
     }
 
@@ -133,6 +139,9 @@ impl<'a> Parser<'a> {
             | Token::Integer
             | Token::Unknown(_)
             | Token::Symbol("(" | "{" | "?" | "@" | "!" | "$" | "true" | "false" | "fun") => {
+                Some((FormId::APP, APPLICATION, false))
+            }
+            Token::Symbol("↑" | "↓") if self.reads_state => {
                 Some((FormId::APP, APPLICATION, false))
             }
             Token::Symbol(symbol) => {

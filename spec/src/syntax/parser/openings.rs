@@ -17,6 +17,11 @@ impl Parser<'_> {
         if let Some(&Frame { open: Open::Form(_, done), .. }) = self.frames.last() {
             self.note_break(Breaks::at_child(done.into()));
         }
+        if self.reads_state
+            && let Some(is_leaf) = self.begin_state(start)?
+        {
+            return Ok(is_leaf);
+        }
         self.spot_lambda();
         if let Some(kind) = self.leaf()? {
             self.push(kind, start, 0)?;

@@ -22,11 +22,7 @@ impl<'a> Writer<'a> {
             PackedHead::Other(i) => match &self.packed.heads[i as usize] {
                 Head::Integer(n) => put!(items; Item::Shown(n)),
                 Head::Free(name) => put!(items; "$", Item::Name(*name)),
-                Head::Boundary(boundary) => {
-                    let arrow = if boundary.role.is_up() { "↑{" } else { "↓{" };
-                    let inner = Item::Term(term.child(0).number, Position::Loose);
-                    put!(items; arrow, inner, "}[", Item::Shown(boundary), "]");
-                }
+                Head::Boundary(boundary) => self.boundary(term, boundary, items),
                 _ => put!(items; "@"),
             },
             PackedHead::Form(FormId::APP | FormId::COMMENTED, _) => {
@@ -145,6 +141,9 @@ impl<'a> Writer<'a> {
                 let (inner, outer) = (Item::Type(term.child(0).ty()), Item::Type(term.ty()));
                 put!(items; "{ ", Indent, child(0), at_separator(1), ": ", inner, " / ", outer, " }", Dedent);
             }
+            (FormId::HOLE, _) if self.packed.new_arguments.contains(&term.number) => {
+                put!(items; "?new")
+            }
             (FormId::HOLE, _) => put!(items; "?"),
             (_, Notation::Brackets) => {
                 put!(items; Item::Name(row.name), "[", Indent);
@@ -194,7 +193,7 @@ fn called(term: Subterm) -> Option<Subterm> {
 }
 
 /// A name, with the number of nearer binders that it has to skip.
-fn name(name: Name, skip: u32, items: &mut Vec<Item>) {
+pub(super) fn name(name: Name, skip: u32, items: &mut Vec<Item>) {
     put!(items; Item::Name(name));
     items.extend((skip > 0).then_some(Item::Skip(skip)));
 }

@@ -4,6 +4,7 @@ macro_rules! put {
     ($items:expr; $($item:expr),* $(,)?) => { $items.extend([$(Item::from($item)),*]) };
 }
 
+mod boundaries;
 mod comments;
 mod forms;
 mod layout;
@@ -42,8 +43,8 @@ pub struct Printed {
     pub spans: Vec<Span>,
 }
 
-/// Prints terms so that reading the text gives the same term. A boundary, which cannot be read,
-/// is written `↓{t}[Δ ⊢ δ]`.
+/// Prints terms so that reading the text gives the same term. A state, with its boundaries, is
+/// for [`Language::read_state`].
 #[derive(Clone, Copy, Debug)]
 pub struct Printer<'a> {
     language: &'a Language,
@@ -179,6 +180,8 @@ enum Item<'a> {
     Argument,
     /// Brings the binders over a child into scope, or takes them out.
     Scope(u32, u8, bool),
+    /// The same for a variable that is in scope only inside a boundary.
+    Own(u32, bool),
 }
 
 impl<'a> From<&'a str> for Item<'a> {
@@ -226,6 +229,8 @@ impl<'a> Writer<'a> {
             Item::Comment(i) => self.out.comment(&self.remarks[i as usize]),
             Item::Hanging(i) => self.out.hang(self.remarks[i as usize].clone()),
             Item::Argument => self.out.begin_argument(),
+            Item::Own(binder, true) => self.skips.bind_again(binder),
+            Item::Own(binder, false) => self.skips.unbind_again(binder),
             Item::Scope(term, child, enters) => {
                 let binders =
                     self.packed.at(term).binders_over(child.into(), self.printer.language);

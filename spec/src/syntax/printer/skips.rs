@@ -11,6 +11,8 @@ pub(super) struct Skips<'a> {
     in_scope: Vec<u32>,
     /// For each binder, how many of its name were once it was bound.
     depths: Vec<u32>,
+    /// The depths that [`Skips::bind_again`] has replaced.
+    earlier: Vec<u32>,
     /// For each built-in that has been met, the number of its name if some binder has it too.
     builtins: FxHashMap<Name, Option<usize>>,
 }
@@ -29,6 +31,7 @@ impl<'a> Skips<'a> {
             outside,
             in_scope: packed.names.iter().map(|name| *counts.get(name).unwrap_or(&0)).collect(),
             depths: packed.binders.iter().map(|it| *depths.get(&it.var).unwrap_or(&0)).collect(),
+            earlier: vec![],
             builtins: FxHashMap::default(),
         }
     }
@@ -44,6 +47,17 @@ impl<'a> Skips<'a> {
 
     pub fn unbind(&mut self, binder: u32) {
         *self.count(binder) -= 1;
+    }
+
+    /// For a boundary, which may bring in a variable that one further out has hidden.
+    pub fn bind_again(&mut self, binder: u32) {
+        self.earlier.push(self.depths[binder as usize]);
+        self.bind(binder);
+    }
+
+    pub fn unbind_again(&mut self, binder: u32) {
+        self.unbind(binder);
+        self.depths[binder as usize] = self.earlier.pop().expect("it has been bound again");
     }
 
     pub fn of_variable(&mut self, binder: u32) -> u32 {
