@@ -43,6 +43,9 @@ pub fn reference_steps(nodes: usize) -> usize {
     nodes.saturating_mul(100).saturating_add(5_000)
 }
 
+/// A term or a type of at most this size can be dropped on the stack that [`deep`] keeps spare.
+pub(crate) const SHALLOW: usize = 32;
+
 /// Runs `body`, moving to a stack on the heap when this one runs low. Every recursion over a
 /// term, a type or a diff passes through here, so depth is bounded by memory alone.
 #[inline]

@@ -26,6 +26,7 @@ use pantograph_spec::{Calculus, Command, Editor, Label, Language, Order, Place, 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 pub(crate) use session::Session;
+use smallvec::{SmallVec, smallvec};
 pub use strategy::cases;
 
 /// A program, and commands to run on it. Some of them may be refused.
@@ -96,7 +97,7 @@ impl<'a> Generator<'a> {
 }
 
 /// What each metavariable of a typing rule stands for, so far.
-type Metas = Vec<Option<Tree>>;
+type Metas = SmallVec<[Option<Tree>; 2]>;
 
 /// The values of a rule's `count` metavariables that make `pattern` equal `ty`.
 fn matching(pattern: &Tree, ty: &Tree, count: usize) -> Option<Metas> {
@@ -107,7 +108,7 @@ fn matching(pattern: &Tree, ty: &Tree, count: usize) -> Option<Metas> {
         let mut pairs = pattern.children().iter().zip(ty.children());
         pattern.label() == ty.label() && pairs.all(|(pattern, ty)| extend(pattern, ty, metas))
     }
-    let mut metas = vec![None; count];
+    let mut metas = smallvec![None; count];
     extend(pattern, ty, &mut metas).then_some(metas)
 }
 

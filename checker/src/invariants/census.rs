@@ -2,6 +2,7 @@
 
 use pantograph_spec::limits::deep;
 use pantograph_spec::{Boundary, Calculus, FormId, Repair, Role, Term, VarChange};
+use smallvec::SmallVec;
 
 use super::Fault;
 
@@ -11,7 +12,7 @@ use super::Fault;
 /// argument always leaves one above the boundary that it sends to the function.
 pub(super) struct Census<'a> {
     state: &'a Term,
-    entries: Vec<Entry<'a>>,
+    entries: SmallVec<[Entry<'a>; 8]>,
 }
 
 struct Entry<'a> {
@@ -52,7 +53,7 @@ pub(super) fn classify(
 
 impl<'a> Census<'a> {
     pub fn of(calculus: &Calculus, state: &'a Term) -> Census<'a> {
-        let mut census = Census { state, entries: Vec::new() };
+        let mut census = Census { state, entries: SmallVec::new() };
         census.visit(calculus, state, Above::default());
         census
     }

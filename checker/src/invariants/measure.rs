@@ -43,23 +43,21 @@ impl Layered {
     /// the `n` of the ascent.
     fn layer(&mut self, term: &Term, forms: usize, turns: usize) -> Layer {
         if let Some(boundary) = term.boundary() {
-            let inner = deep(|| self.layer(&term.children[0], forms, turns));
+            let inner = self.child(&term.children[0], forms, turns);
             if boundary.role.is_up_like() && !boundary.is_identity() {
                 self.ascent += 2 * turns + 1 + usize::from(boundary.role == Role::Seek);
             }
             return bounded(inner, boundary, forms);
         }
         let applies = term.form().is_some_and(FormId::applies);
-        let is_inert = matches!(term.form(), Some(FormId::HOLE | FormId::FUN | FormId::ERROR));
-        let weight = 1 + term.children.len() as u128;
-        let mut layer = Layer { height: usize::from(!is_inert), weight, climb: 0 };
+        let mut layer = bare(term);
         for (i, child) in term.children.iter().enumerate() {
             if applies && i == 1 {
-                let argument = deep(|| self.layer(child, 0, turns + 1));
+                let argument = self.child(child, 0, turns + 1);
                 layer.height = layer.height.max(argument.height + 1);
                 self.layers.push(argument);
             } else {
-                let part = deep(|| self.layer(child, forms + 1, turns + usize::from(!applies)));
+                let part = self.child(child, forms + 1, turns + usize::from(!applies));
                 layer.height = layer.height.max(part.height);
                 layer.weight = layer.weight.saturating_add(part.weight);
                 layer.climb += part.climb;
@@ -67,6 +65,17 @@ impl Layered {
         }
         layer
     }
+
+    #[inline]
+    fn child(&mut self, term: &Term, forms: usize, turns: usize) -> Layer {
+        if term.children.is_empty() { bare(term) } else { deep(|| self.layer(term, forms, turns)) }
+    }
+}
+
+/// A node without its children.
+fn bare(term: &Term) -> Layer {
+    let is_inert = matches!(term.form(), Some(FormId::HOLE | FormId::FUN | FormId::ERROR));
+    Layer { height: usize::from(!is_inert), weight: 1 + term.children.len() as u128, climb: 0 }
 }
 
 /// A weight that overflows stays at the greatest value, so that it is reported as not falling.

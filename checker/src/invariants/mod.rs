@@ -131,12 +131,14 @@ pub struct Monitor<'a> {
     step: usize,
     /// The type of the last state, and its number of up-like boundaries.
     last: Option<(Tree, usize)>,
+    /// The last state, if it was well typed.
+    typed: Option<Term>,
 }
 
 impl<'a> Monitor<'a> {
     /// A monitor that has seen no state.
     pub fn new(calculus: &'a Calculus) -> Monitor<'a> {
-        Monitor { calculus, step: 0, last: None }
+        Monitor { calculus, step: 0, last: None, typed: None }
     }
 
     /// The number of up-like boundaries in the last state.
@@ -158,15 +160,20 @@ impl<'a> Monitor<'a> {
         let last = last.filter(|_| rule.is_some());
         self.step = if rule.is_some() { self.step + 1 } else { 0 };
 
+        let language = self.calculus.language();
+        let typing = match &self.typed {
+            Some(before) => typing::check_types_after(language, before, state),
+            None => check_types(language, state),
+        };
+        self.typed = typing.is_ok().then(|| state.clone());
+
         let changed_type = || {
             let (before, _) = last.as_ref().filter(|(before, _)| *before != state.ty)?;
             let reason = format!("the type was `{before}`, and is now `{}`", state.ty);
             Some(Fault { place: vec![], reason })
         };
         let fault = |invariant| match invariant {
-            Invariant::Preservation => {
-                check_types(self.calculus.language(), state).err().or_else(changed_type)
-            }
+            Invariant::Preservation => typing.clone().err().or_else(changed_type),
             Invariant::UpShape => census.up_shape(),
             Invariant::NeutralShape => census.neutral_shape(),
             Invariant::StaysDown => census.stays_down(last.as_ref()?.1),

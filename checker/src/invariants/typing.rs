@@ -26,11 +26,43 @@ const USUAL_VARIABLES: usize = 14;
 /// assert!(check_types(&Language::core(), &Term::app(hole.clone(), hole)).is_err());
 /// ```
 pub fn check_types(language: &Language, state: &Term) -> Result<(), Fault> {
-    let variables = FxHashMap::with_capacity_and_hasher(USUAL_VARIABLES, Default::default());
-    Judge { language, variables, metas: SmallVec::new() }.term(state).map_err(|mut fault| {
+    Judge::new(language).term(state).map_err(|mut fault| {
         fault.place.reverse();
-        fault
+        *fault
     })
+}
+
+/// The same as [`check_types`], given a well-typed state `before`. A step rewrites one subterm and
+/// shares the rest, which needs no second look if that subterm keeps its type and its binders.
+pub(super) fn check_types_after(
+    language: &Language,
+    before: &Term,
+    state: &Term,
+) -> Result<(), Fault> {
+    let (mut judge, mut old, mut new) = (Judge::new(language), before, state);
+    while let Some(i) = only_change(old, new) {
+        judge.assume(new, i);
+        (old, new) = (&old.children[i], &new.children[i]);
+    }
+    let is_proper_part = !new.is_shared_with(state);
+    if is_proper_part && bound(old).eq(bound(new)) && judge.term(new).is_ok() {
+        return Ok(());
+    }
+    check_types(language, state)
+}
+
+/// The one child in which two nodes differ, if it has the same type in both.
+fn only_change(old: &Term, new: &Term) -> Option<usize> {
+    (old.children.len() == new.children.len()).then_some(())?;
+    let mut changed =
+        (0..new.children.len()).filter(|&i| !old.children[i].is_shared_with(&new.children[i]));
+    let (Some(i), None) = (changed.next(), changed.next()) else { return None };
+    let is_alike = (&old.head, &old.ty, &old.binders) == (&new.head, &new.ty, &new.binders);
+    (is_alike && old.children[i].ty == new.children[i].ty).then_some(i)
+}
+
+fn bound(term: &Term) -> impl Iterator<Item = Var> {
+    term.subterms().flat_map(|term| &term.binders).map(|binder| binder.var)
 }
 
 /// Checks that a term is a program: closed, well typed and without boundaries.
@@ -95,12 +127,38 @@ struct Judge<'a> {
 }
 
 /// A fault gathers its place on the way out, innermost step first.
-fn require(holds: bool, reason: impl FnOnce() -> String) -> Result<(), Fault> {
-    if holds { Ok(()) } else { Err(Fault { place: vec![], reason: reason() }) }
+type Judged = Result<(), Box<Fault>>;
+
+fn require(holds: bool, reason: impl FnOnce() -> String) -> Judged {
+    #[cold]
+    fn fault(reason: impl FnOnce() -> String) -> Box<Fault> {
+        Box::new(Fault { place: vec![], reason: reason() })
+    }
+    if holds { Ok(()) } else { Err(fault(reason)) }
 }
 
 impl<'a> Judge<'a> {
-    fn term(&mut self, term: &'a Term) -> Result<(), Fault> {
+    fn new(language: &'a Language) -> Judge<'a> {
+        let variables = FxHashMap::with_capacity_and_hasher(USUAL_VARIABLES, Default::default());
+        Judge { language, variables, metas: SmallVec::new() }
+    }
+
+    /// Goes on to the context of child `i`, of a node that is known to be well typed.
+    fn assume(&mut self, term: &'a Term, i: usize) {
+        if let Some(boundary) = term.boundary() {
+            let (inside, _) = sides(boundary);
+            for entry in boundary.context.entries() {
+                self.set(entry.var, variable(&entry.change, inside).map(|ty| (entry.name, ty)));
+            }
+        } else if let Some(id) = term.form() {
+            for &b in &self.language.form(id).premises[i].binders {
+                let binder = &term.binders[b];
+                self.set(binder.var, Some((binder.name, Type::Tree(&binder.ty))));
+            }
+        }
+    }
+
+    fn term(&mut self, term: &'a Term) -> Judged {
         let shape = (term.children.len(), term.binders.len());
         match (&term.head, term.form()) {
             (_, Some(id)) => self.form(self.language.form(id), term),
@@ -115,7 +173,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn child(&mut self, term: &'a Term, i: usize) -> Result<(), Fault> {
+    fn child(&mut self, term: &'a Term, i: usize) -> Judged {
         let child = &term.children[i];
         let judged =
             if child.children.is_empty() { self.term(child) } else { deep(|| self.term(child)) };
@@ -125,20 +183,26 @@ impl<'a> Judge<'a> {
         })
     }
 
-    fn form(&mut self, form: &'a Form, term: &'a Term) -> Result<(), Fault> {
+    fn form(&mut self, form: &'a Form, term: &'a Term) -> Judged {
         let shape = (form.premises.len(), form.binders.len());
         require(shape == (term.children.len(), term.binders.len()), || {
             format!("the rule {} has {} premise(s) and {} binder(s)", form.name, shape.0, shape.1)
         })?;
-        self.metas.clear();
-        self.metas.resize(form.metas.len(), None);
-        let binders = form.binders.iter().zip(&term.binders).map(|((_, p), b)| (p, &b.ty));
-        let premises = form.premises.iter().zip(&term.children).map(|(p, c)| (&p.ty, &c.ty));
-        for (pattern, ty) in binders.chain(premises).chain([(&form.conclusion, &term.ty)]) {
-            require(self.matches(pattern, ty), || {
+        let metas = &mut self.metas;
+        metas.clear();
+        metas.resize(form.metas.len(), None);
+        let mut fits = |pattern, ty| {
+            require(matches(pattern, ty, metas), || {
                 format!("`{ty}` does not fit the typing rule {}", form.name)
-            })?;
+            })
+        };
+        for ((_, pattern), binder) in form.binders.iter().zip(&term.binders) {
+            fits(pattern, &binder.ty)?;
         }
+        for (premise, child) in form.premises.iter().zip(&term.children) {
+            fits(&premise.ty, &child.ty)?;
+        }
+        fits(&form.conclusion, &term.ty)?;
         for binder in &term.binders {
             let variable = self.variables.entry(binder.var).or_default();
             require(
@@ -155,21 +219,8 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
-    fn matches(&mut self, pattern: &Tree, ty: &'a Tree) -> bool {
-        if let Label::Meta(m) = pattern.label() {
-            return *self.metas[m as usize].get_or_insert(ty) == ty;
-        }
-        let (patterns, parts) = (pattern.children(), ty.children());
-        (pattern.label(), patterns.len()) == (ty.label(), parts.len())
-            && patterns.iter().zip(parts).all(|(pattern, part)| self.matches(pattern, part))
-    }
-
-    /// `↓{t}[Δ ⊢ δ]` has `t` at `Δ.1 ⊢ δ.1` and stands at `Δ.2 ⊢ δ.2`; `↑` is the reverse.
-    fn boundary(&mut self, boundary: &'a Boundary, term: &'a Term) -> Result<(), Fault> {
-        let (inside, outside) = match boundary.role.is_up() {
-            true => (End::Second, End::First),
-            false => (End::First, End::Second),
-        };
+    fn boundary(&mut self, boundary: &'a Boundary, term: &'a Term) -> Judged {
+        let (inside, outside) = sides(boundary);
         for (end, ty, side) in [(inside, &term.children[0].ty, "in"), (outside, &term.ty, "out")] {
             require(has_endpoint(&boundary.ty, end, ty), || {
                 format!("the diff `{}` does not meet the type `{ty}` {side}side it", boundary.ty)
@@ -194,6 +245,24 @@ impl<'a> Judge<'a> {
     fn set(&mut self, var: Var, entry: Entry<'a>) -> Entry<'a> {
         std::mem::replace(&mut self.variables.entry(var).or_default().entry, entry)
     }
+}
+
+#[inline]
+fn matches<'a>(pattern: &Tree, ty: &'a Tree, metas: &mut [Option<&'a Tree>]) -> bool {
+    match pattern.label() {
+        Label::Meta(m) => metas[m as usize].replace(ty).is_none_or(|known| known == ty),
+        label => label == ty.label() && all_match(pattern.children(), ty.children(), metas),
+    }
+}
+
+fn all_match<'a>(patterns: &[Tree], parts: &'a [Tree], metas: &mut [Option<&'a Tree>]) -> bool {
+    patterns.len() == parts.len() && patterns.iter().zip(parts).all(|(p, ty)| matches(p, ty, metas))
+}
+
+/// The ends inside and outside a boundary: `↓{t}[Δ ⊢ δ]` has `t` at `Δ.1 ⊢ δ.1` and stands at
+/// `Δ.2 ⊢ δ.2`; `↑` is the reverse.
+fn sides(boundary: &Boundary) -> (End, End) {
+    if boundary.role.is_up() { (End::Second, End::First) } else { (End::First, End::Second) }
 }
 
 fn described(entry: Entry) -> String {

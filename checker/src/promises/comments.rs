@@ -181,7 +181,7 @@ impl Edit<'_> {
 
     /// Whether the comment is on its side of a part, with no leaf of another term between.
     fn is_beside(&self, remark: &Remark, part: usize) -> bool {
-        let Page { comments, extents, .. } = &self.actual.page;
+        let Page { comments, extents, .. } = &*self.actual.page;
         // Tidying merges error boundaries, and moving arguments remakes the applications of a call.
         let is_remade = self.actual[part].applies() && matches!(self.command, Command::Move(..));
         let upwards = self.actual.upwards();

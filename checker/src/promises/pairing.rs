@@ -138,11 +138,12 @@ impl Search<'_> {
                 _ => true,
             };
         }
-        let names = |part: &Part| Vec::from_iter(part.node.binders.iter().map(|b| b.name));
+        let [promised, names] =
+            [expected, actual].map(|part| part.node.binders.iter().map(|b| b.name));
         let may_be_another = expected.origin != Origin::Stayed || expected.is(FormId::ERROR);
         // What a variable refers to is for `binding` to judge.
         (expected.node.head == actual.node.head || expected.is_variable() && actual.is_variable())
-            && names(expected) == names(actual)
+            && promised.eq(names)
             && (may_be_another || expected.node.id == actual.node.id)
     }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 /// A text, as tokens and the comments between them.
 pub(crate) struct Scan<'t> {
     pub text: &'t str,
@@ -46,13 +48,14 @@ fn comment_length(rest: &str) -> Option<usize> {
 
 /// Whether two line breaks have nothing but spaces between them.
 pub(crate) fn has_blank_line(text: &str) -> bool {
-    let lines: Vec<&str> = text.split('\n').collect();
-    lines.len() > 2 && lines[1..lines.len() - 1].iter().any(|line| line.trim().is_empty())
+    let mut lines = text.split_inclusive('\n').skip(1);
+    lines.any(|line| line.ends_with('\n') && line.trim().is_empty())
 }
 
 impl<'t> Scan<'t> {
     pub fn of(text: &'t str) -> Scan<'t> {
-        let mut scan = Scan { text, tokens: Vec::new(), comments: Vec::new() };
+        let mut scan =
+            Scan { text, tokens: Vec::with_capacity(text.len() / 3), comments: Vec::new() };
         let mut rest = text.trim_start();
         while !rest.is_empty() {
             let comment = comment_length(rest);
@@ -76,9 +79,9 @@ impl<'t> Scan<'t> {
     }
 
     /// The spaces of a gap: before its first comment, between its comments and after its last.
-    pub fn spaces(&self, gap: usize) -> Vec<&'t str> {
+    pub fn spaces(&self, gap: usize) -> SmallVec<[&'t str; 4]> {
         let mut from = gap.checked_sub(1).map_or(0, |before| self.tokens[before].end);
-        let mut spaces = Vec::new();
+        let mut spaces = SmallVec::new();
         for comment in &self.comments[self.comments_in(gap)] {
             spaces.push(&self.text[from..comment.bytes.start]);
             from = comment.bytes.end;

@@ -1,7 +1,10 @@
 //! The oracle's own picture of a program, on which it does what the manual says.
 
+use std::rc::Rc;
+
 use pantograph_spec::{Binder, FormId, Head, Language, Place, Term, Var};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::comments::{Page, Remark};
 
@@ -37,11 +40,11 @@ pub(super) struct Part {
     /// For its head, its types and its id. The children are in `children`.
     pub node: Term,
     pub origin: Origin,
-    pub binders: Vec<Identity>,
+    pub binders: SmallVec<[Identity; 2]>,
     /// The binder of a variable.
     pub target: Option<Identity>,
     pub remarks: Vec<Remark>,
-    pub children: Vec<usize>,
+    pub children: SmallVec<[usize; 3]>,
 }
 
 /// A tree of parts, which are numbered in preorder until it is rearranged. A part that is taken
@@ -50,7 +53,7 @@ pub(super) struct Part {
 pub(super) struct Sketch {
     pub parts: Vec<Part>,
     pub root: usize,
-    pub page: Page,
+    pub page: Rc<Page>,
 }
 
 impl std::ops::Index<usize> for Sketch {
@@ -78,23 +81,26 @@ impl Sketch {
     /// A closed term, with new identities.
     pub fn of(language: &Language, term: &Term, identities: &mut Identity) -> Sketch {
         let mut known: FxHashMap<Var, Identity> = FxHashMap::default();
-        let (mut parts, mut stack) = (Vec::<Part>::new(), vec![(term, None::<usize>)]);
+        let (mut parts, mut stack) =
+            (Vec::<Part>::with_capacity(term.size()), vec![(term, None::<usize>)]);
         while let Some((node, parent)) = stack.pop() {
             let number = parts.len();
             if let Some(parent) = parent {
                 parts[parent].children.push(number);
             }
-            let binders: Vec<Identity> = node.binders.iter().map(|_| identities.fresh()).collect();
-            known.extend(node.binders.iter().map(|binder| binder.var).zip(binders.clone()));
+            let mut binders = SmallVec::new();
+            for binder in &node.binders {
+                binders.push(*known.entry(binder.var).insert_entry(identities.fresh()).get());
+            }
             let target = match node.head {
                 Head::Var(var, _) => known.get(&var).copied(),
                 _ => None,
             };
-            let (origin, remarks, children) = (Origin::Stayed, vec![], vec![]);
+            let (origin, remarks, children) = (Origin::Stayed, vec![], SmallVec::new());
             parts.push(Part { node: node.clone(), origin, binders, target, remarks, children });
             stack.extend(node.children.iter().rev().map(|child| (child, Some(number))));
         }
-        let page = Page::of(language, term, &mut parts);
+        let page = Page::of(language, term, &mut parts).into();
         Sketch { parts, root: 0, page }
     }
 
@@ -104,7 +110,7 @@ impl Sketch {
 
     /// The parts from `top` down, in preorder, without `hole` and what is under it.
     pub fn under(&self, top: usize, hole: Option<usize>) -> Vec<usize> {
-        let (mut stack, mut parts) = (vec![top], Vec::new());
+        let (mut stack, mut parts) = (vec![top], Vec::with_capacity(self.parts.len()));
         while let Some(part) = stack.pop() {
             if Some(part) != hole {
                 parts.push(part);

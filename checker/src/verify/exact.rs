@@ -6,10 +6,20 @@ use rustc_hash::FxHashMap;
 
 /// The same term and comments, with the same numbers on its unknowns.
 pub(super) fn is_exactly(a: &Term, b: &Term) -> bool {
+    if is_copy(a, b) {
+        return true;
+    }
     let mut walk = Walk { partners: FxHashMap::default(), has_same_comments: true };
     walk.partners.reserve(USUAL_PARTNERS);
     // Comments that are not the same letter for letter may differ only in their indentation.
     walk.is_same(a, b) && (walk.has_same_comments || a.same_with_comments(b))
+}
+
+/// Whether the roots are equal, over the very same children.
+fn is_copy(a: &Term, b: &Term) -> bool {
+    a.children.len() == b.children.len()
+        && a.children.iter().zip(&b.children).all(|(a, b)| a.is_shared_with(b))
+        && (&a.head, &a.ty, &a.binders, &a.comments) == (&b.head, &b.ty, &b.binders, &b.comments)
 }
 
 /// Room for the binders of two programs of the usual size.

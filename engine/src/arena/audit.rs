@@ -1,6 +1,6 @@
 //! Checking every index against a recomputation from the tree. Only the tester calls this.
 
-use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::cell::chain;
 use super::history::Supply;
@@ -14,7 +14,6 @@ fn ensure(holds: bool, fault: &str) -> Audit {
 }
 
 /// What a walk from the root meets.
-#[derive(Default)]
 struct Reached {
     nodes: Vec<u32>,
     binders: Vec<u32>,
@@ -43,14 +42,16 @@ impl Arena {
     }
 
     fn audit_tree(&self) -> Audit<Reached> {
-        let (mut reached, mut scope) = (Reached::default(), FxHashSet::default());
+        let room = |each: usize| Vec::with_capacity(each * self.cells.len());
+        let mut reached = Reached { nodes: room(1), binders: room(1), labels: room(2) };
+        let mut is_in_scope = vec![false; self.bindings.len()];
         let root = self.cell(self.header.root);
         ensure(root.parent == NONE && root.next == NONE, "the root has a parent or a sibling")?;
         let mut visits = vec![Visit::Enter(self.header.root)];
         while let Some(visit) = visits.pop() {
             match visit {
-                Visit::Bind(binder) => _ = scope.insert(binder),
-                Visit::Unbind(binder) => _ = scope.remove(&binder),
+                Visit::Bind(binder) => is_in_scope[binder as usize] = true,
+                Visit::Unbind(binder) => is_in_scope[binder as usize] = false,
                 Visit::Leave(node) => reached.labels.extend(self.order.labels(node)[1]),
                 Visit::Enter(node) => {
                     let cell = self.cell(node);
@@ -60,7 +61,8 @@ impl Arena {
                     reached.labels.extend(self.order.labels(node)[0]);
                     visits.push(Visit::Leave(node));
                     if cell.tag == Tag::VAR {
-                        ensure(scope.contains(&cell.data), "a variable is out of scope")?;
+                        let is_bound = is_in_scope.get(cell.data as usize) == Some(&true);
+                        ensure(is_bound, "a variable is out of scope")?;
                         ensure(
                             self.binding(cell.data).ty == cell.ty,
                             "a variable's type is stale",
@@ -77,8 +79,11 @@ impl Arena {
     /// Checks the links of a form to its binders and children, and plans the visits to those.
     fn audit_form(&self, node: u32, reached: &mut Vec<u32>, visits: &mut Vec<Visit>) -> Audit {
         let form = self.language.form(self.cell(node).tag.form());
-        let binders: Vec<u32> = self.binders(node).take(form.binders.len() + 1).collect();
-        let children: Vec<u32> = self.children(node).take(form.premises.len() + 1).collect();
+        let first = reached.len();
+        reached.extend(self.binders(node).take(form.binders.len() + 1));
+        let binders = &reached[first..];
+        let children: SmallVec<[u32; 4]> =
+            self.children(node).take(form.premises.len() + 1).collect();
         ensure(binders.len() == form.binders.len(), "a form has other binders than its rule")?;
         ensure(children.len() == form.premises.len(), "a form has other children than its rule")?;
         ensure(binders.iter().all(|&b| self.binding(b).node == node), "a binder's node is wrong")?;
@@ -88,18 +93,18 @@ impl Arena {
             visits.push(Visit::Enter(child));
             visits.extend(premise.binders.iter().map(|&b| Visit::Bind(binders[b])));
         }
-        reached.extend(binders);
         Ok(())
     }
 
     fn audit_counts(&self, Reached { nodes, binders, .. }: &Reached) -> Audit {
         let marks = nodes.iter().filter(|&&node| self.cell(node).tag.is_mark());
         let sizes = binders.iter().map(|&b| self.types.tree(self.binding(b).ty).size() as u128);
-        let births: FxHashSet<u32> = binders.iter().map(|&b| self.binding(b).birth.0).collect();
+        let mut births: Vec<u32> = binders.iter().map(|&b| self.binding(b).birth.0).collect();
+        births.sort_unstable();
         ensure(self.nodes == nodes.len(), "the count of nodes is wrong")?;
         ensure(self.marks == marks.count(), "the count of marks is wrong")?;
         ensure(self.annotations == sizes.sum(), "the size of the annotations is wrong")?;
-        ensure(births.len() == binders.len(), "two binders have one birth")
+        ensure(births.is_sorted_by(|a, b| a < b), "two binders have one birth")
     }
 
     fn audit_lists(&self, Reached { nodes, binders, .. }: &Reached) -> Audit {
@@ -119,12 +124,13 @@ impl Arena {
     fn audit_unknowns(&self, Reached { nodes, binders, .. }: &Reached) -> Audit {
         let of_nodes = nodes.iter().map(|&node| (self.cell(node).ty, Holder::Node(node)));
         let of_binders = binders.iter().map(|&b| (self.binding(b).ty, Holder::Binder(b)));
-        let mut pending: Vec<_> = of_nodes.chain(of_binders).collect();
+        let is_open = |&(ty, _): &(_, Holder)| self.types.tree(ty).unknowns_below() > 0;
+        let mut pending: Vec<_> = of_nodes.chain(of_binders).filter(is_open).collect();
         let mut holdings = Holdings::new();
         while let Some((ty, holder)) = pending.pop() {
-            if self.types.tree(ty).unknowns_below() > 0 && holdings.insert(self.holding(ty, holder))
-            {
-                pending.extend(self.types.parts(ty).iter().map(|&part| (part, Holder::Whole(ty))));
+            if holdings.insert(self.holding(ty, holder)) {
+                let parts = self.types.parts(ty).iter().map(|&part| (part, Holder::Whole(ty)));
+                pending.extend(parts.filter(is_open));
             }
         }
         ensure(self.holdings == holdings, "the index of unknowns is wrong")
@@ -134,9 +140,9 @@ impl Arena {
     fn audit_dead(&self, Reached { nodes, binders, .. }: &Reached) -> Audit {
         fn is_partition(live: &[u32], supply: Supply, next: impl Fn(u32) -> u32) -> bool {
             let free = chain(supply.free, next).take(supply.end as usize + 1);
-            let mut slots: Vec<u32> = live.iter().copied().chain(free).collect();
-            slots.sort_unstable();
-            slots.into_iter().eq(0..supply.end)
+            let mut is_missing = vec![true; supply.end as usize];
+            let is_new = |slot: u32| is_missing.get_mut(slot as usize).is_some_and(std::mem::take);
+            live.iter().copied().chain(free).all(is_new) && !is_missing.contains(&true)
         }
         let (cells, bindings) = (self.header.cells, self.header.bindings);
         ensure(is_partition(nodes, cells, |it| self.cell(it).next), "a cell is lost or shared")?;

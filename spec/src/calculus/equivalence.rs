@@ -7,6 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::limits::deep;
 use crate::{Head, Label, Term, Tree, Var};
 
+/// A type of at most this size is quicker to compare than to look up.
+const SMALL_TYPE: usize = 8;
+
 /// A one-to-one renaming, found as the two terms are walked.
 struct Renaming<T> {
     forth: FxHashMap<T, T>,
@@ -47,7 +50,10 @@ impl Term {
     /// however their lines are indented.
     pub fn same_with_comments(&self, other: &Term) -> bool {
         self.same_as(other)
-            && self.subterms().zip(other.subterms()).all(|(a, b)| comments(a).eq(comments(b)))
+            && self
+                .subterms()
+                .zip(other.subterms())
+                .all(|(a, b)| a.comments == b.comments || comments(a).eq(comments(b)))
     }
 }
 
@@ -69,11 +75,14 @@ fn same_type(
     if let (Label::Unknown(m), Label::Unknown(n)) = (a.label(), b.label()) {
         return unknowns.pairs(m, n);
     }
+    if a.unknowns_below() == 0 && a.size() <= SMALL_TYPE {
+        return a == b;
+    }
     if a.label() != b.label() {
         return false;
     }
     // Large types are shared between nodes; comparing each pair once keeps this linear.
-    if a.size() > 8 && !seen.insert((a.clone(), b.clone())) {
+    if a.size() > SMALL_TYPE && !seen.insert((a.clone(), b.clone())) {
         return true;
     }
     deep(|| a.children().iter().zip(b.children()).all(|(a, b)| same_type(a, b, unknowns, seen)))

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use crate::limits::deep;
+use crate::limits::{SHALLOW, deep};
 use crate::remarks::Remark;
 use crate::{Boundary, Breaks, Comments, FormId, Name, Remarks, Solution, Tree};
 
@@ -72,6 +72,8 @@ pub struct Node {
     /// The places of `comments`, unless that has been changed since.
     remarks: Option<Arc<Remarks>>,
     has_boundary: bool,
+    /// The number of nodes, or `u32::MAX` if there are more.
+    size: u32,
 }
 
 impl Node {
@@ -97,15 +99,19 @@ impl Node {
     }
 
     #[inline]
-    fn note_boundaries(&mut self) {
-        self.has_boundary = matches!(self.head, Head::Boundary(_))
-            || self.children.iter().any(|child| child.has_boundary);
+    fn summarise(&mut self) {
+        self.has_boundary = matches!(self.head, Head::Boundary(_));
+        self.size = 1;
+        for child in &self.children {
+            self.has_boundary |= child.has_boundary;
+            self.size = self.size.saturating_add(child.size);
+        }
     }
 }
 
 impl Drop for Node {
     fn drop(&mut self) {
-        if !self.children.is_empty() {
+        if self.size > SHALLOW as u32 {
             deep(|| self.children = Box::default());
         }
     }
@@ -138,8 +144,9 @@ impl Term {
             breaks: Breaks::NONE,
             remarks: None,
             has_boundary: false,
+            size: 1,
         };
-        node.note_boundaries();
+        node.summarise();
         Term(Arc::new(node))
     }
 
@@ -149,7 +156,7 @@ impl Term {
             (self.head.clone(), self.ty.clone(), self.binders.clone(), self.comments.clone());
         let remarks = self.remarks.clone();
         let mut node = Node { head, ty, binders, children, comments, remarks, ..*self.0 };
-        node.note_boundaries();
+        node.summarise();
         Term(Arc::new(node))
     }
 
@@ -196,7 +203,7 @@ impl Term {
         let mut term = self;
         let node = Arc::make_mut(&mut term.0);
         change(node);
-        node.note_boundaries();
+        node.summarise();
         term
     }
 
@@ -234,6 +241,13 @@ impl Term {
         self.form() == Some(form)
     }
 
+    /// Whether the two are one node in memory, and so equal without a look inside.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_shared_with(&self, other: &Term) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// The boundary at the root.
     pub fn boundary(&self) -> Option<&Boundary> {
         if let Head::Boundary(boundary) = &self.head { Some(boundary) } else { None }
@@ -246,17 +260,12 @@ impl Term {
 
     /// Every subterm, in preorder.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let mut stack: SmallVec<[&Term; 16]> = smallvec![self];
-        std::iter::from_fn(move || {
-            let term = stack.pop()?;
-            stack.extend(term.children.iter().rev());
-            Some(term)
-        })
+        Subterms { next: std::slice::from_ref(self), later: SmallVec::new() }
     }
 
     /// The number of nodes.
     pub fn size(&self) -> usize {
-        self.subterms().count()
+        if self.size < u32::MAX { self.size as usize } else { self.subterms().count() }
     }
 
     /// The subterm at a path of child numbers.
@@ -267,15 +276,21 @@ impl Term {
     /// This term with `new` at `path`. Panics if there is no such place.
     pub fn replace(&self, path: &[usize], new: Term) -> Term {
         let Some((&i, rest)) = path.split_first() else { return new };
-        let child = deep(|| self.children[i].replace(rest, new));
-        self.clone().with(|node| node.children[i] = child)
+        let mut child = Some(deep(|| self.children[i].replace(rest, new)));
+        let image =
+            |(j, old): (usize, &Term)| child.take_if(|_| j == i).unwrap_or_else(|| old.clone());
+        self.over(self.children.iter().enumerate().map(image).collect())
     }
 
     /// This node over the children that `image` gives for its own.
     pub fn map_children(&self, mut image: impl FnMut(usize, &Term) -> Term) -> Term {
-        let children =
+        if self.children.is_empty() {
+            return self.clone();
+        }
+        let children: Box<[Term]> =
             deep(|| self.children.iter().enumerate().map(|(i, c)| image(i, c)).collect());
-        self.over(children)
+        let is_same = children.iter().zip(&self.children).all(|(new, old)| new.is_shared_with(old));
+        if is_same { self.clone() } else { self.over(children) }
     }
 
     /// Rewrites every node with `image`, children first.
@@ -327,10 +342,43 @@ impl Term {
 
     /// A variable above every one that the term binds or its boundaries mention.
     pub fn fresh_var(&self) -> Var {
-        let vars = self.subterms().flat_map(|term| {
-            let entries = term.boundary().into_iter().flat_map(|b| b.context.entries());
-            entries.map(|entry| entry.var).chain(term.binders.iter().map(|binder| binder.var))
-        });
-        Var(vars.map(|var| var.0 + 1).max().unwrap_or(0))
+        let mut fresh = 0;
+        for term in self.subterms() {
+            let entries = term.boundary().map_or(&[][..], |boundary| boundary.context.entries());
+            entries.iter().for_each(|entry| fresh = fresh.max(entry.var.0 + 1));
+            term.binders.iter().for_each(|binder| fresh = fresh.max(binder.var.0 + 1));
+        }
+        Var(fresh)
+    }
+}
+
+/// A walk in preorder.
+struct Subterms<'a> {
+    /// The next term and its later siblings.
+    next: &'a [Term],
+    /// The later siblings of the terms above it, where there are any.
+    later: SmallVec<[&'a [Term]; 16]>,
+}
+
+impl<'a> Iterator for Subterms<'a> {
+    type Item = &'a Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a Term> {
+        let (term, siblings) = self.next.split_first()?;
+        self.next = match (&*term.children, siblings) {
+            ([], []) => self.later.pop().unwrap_or_default(),
+            ([], terms) | (terms, []) => terms,
+            (children, _) => {
+                self.later.push(siblings);
+                children
+            }
+        };
+        Some(term)
+    }
+
+    /// Lets a collection of them be allocated once.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.next.iter().map(|term| term.size as usize).sum(), None)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::limits::deep;
+use crate::limits::{SHALLOW, deep};
 use crate::{Name, Var};
 
 /// The label `l` of a tree.
@@ -35,23 +35,31 @@ pub enum Label {
 }
 
 /// `s ::= l s…`. Immutable, and cheap to clone, compare and hash.
-#[derive(Clone, Debug, Eq)]
+#[derive(Clone, Debug)]
 pub struct Tree {
     label: Label,
     branch: Option<Arc<Branch>>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 struct Branch {
     hash: u64,
     size: usize,
     unknowns_below: u32,
-    children: Vec<Tree>,
+    children: SmallVec<[Tree; 2]>,
+}
+
+impl Branch {
+    fn is_alike(&self, other: &Branch) -> bool {
+        self.hash == other.hash && deep(|| self.children == other.children)
+    }
 }
 
 impl Drop for Branch {
     fn drop(&mut self) {
-        deep(|| self.children.clear());
+        if self.size > SHALLOW {
+            deep(|| self.children.clear());
+        }
     }
 }
 
@@ -68,6 +76,11 @@ impl Tree {
 
     /// `label children…`.
     pub fn new(label: Label, children: Vec<Tree>) -> Tree {
+        Tree::of(label, children.into_iter().collect())
+    }
+
+    /// The same without a `Vec`.
+    pub(crate) fn of(label: Label, children: SmallVec<[Tree; 2]>) -> Tree {
         if children.is_empty() {
             return Tree::leaf(label);
         }
@@ -81,12 +94,12 @@ impl Tree {
 
     /// `from -> to`.
     pub fn arrow(from: Tree, to: Tree) -> Tree {
-        Tree::new(Label::Arrow, vec![from, to])
+        Tree::of(Label::Arrow, [from, to].into())
     }
 
     /// `List element`.
     pub fn list(element: Tree) -> Tree {
-        Tree::new(Label::List, vec![element])
+        Tree::of(Label::List, smallvec![element])
     }
 
     /// The label at the root.
@@ -144,7 +157,7 @@ impl Tree {
             return image(self.label).unwrap_or_else(|| self.clone());
         }
         let children = deep(|| self.children().iter().map(|c| c.substitute(image)).collect());
-        Tree::new(self.label, children)
+        Tree::of(self.label, children)
     }
 
     /// Puts in the types that `solution` gives for unknowns. `done` remembers shared parts.
@@ -159,7 +172,7 @@ impl Tree {
             return tree.clone();
         }
         let children = deep(|| self.children().iter().map(|c| c.solved(solution, done)).collect());
-        done.entry(self.clone()).or_insert(Tree::new(self.label, children)).clone()
+        done.entry(self.clone()).or_insert(Tree::of(self.label, children)).clone()
     }
 
     /// Adds to `found` every part of the tree that holds an unknown.
@@ -174,15 +187,18 @@ impl Tree {
 pub type Solution = std::collections::BTreeMap<u32, Tree>;
 
 impl PartialEq for Tree {
+    #[inline]
     fn eq(&self, other: &Tree) -> bool {
         self.label == other.label
             && match (&self.branch, &other.branch) {
                 (None, None) => true,
-                (Some(a), Some(b)) => Arc::ptr_eq(a, b) || (a.hash == b.hash && deep(|| a == b)),
+                (Some(a), Some(b)) => Arc::ptr_eq(a, b) || a.is_alike(b),
                 _ => false,
             }
     }
 }
+
+impl Eq for Tree {}
 
 impl Hash for Tree {
     fn hash<H: Hasher>(&self, state: &mut H) {
@@ -222,6 +238,7 @@ impl TreeStep {
 
     /// `c[inner]`.
     pub fn plug(&self, inner: Tree) -> Tree {
-        Tree::new(self.label, [&self.left[..], &[inner], &self.right[..]].concat())
+        let (left, right) = (self.left.iter().cloned(), self.right.iter().cloned());
+        Tree::of(self.label, left.chain([inner]).chain(right).collect())
     }
 }

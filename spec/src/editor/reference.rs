@@ -1,6 +1,7 @@
 //! The plain document: an immutable term, edited by the reference interpreter.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -17,8 +18,8 @@ pub struct Reference {
     calculus: Calculus,
     order: Order,
     program: Term,
-    /// Each node of `program`, with its parent.
-    nodes: FxHashMap<NodeId, (Term, Option<(NodeId, usize)>)>,
+    /// The index of `program`, once it has been asked for.
+    nodes: OnceLock<Nodes>,
     loaded: u32,
     next_id: u32,
     next_var: Var,
@@ -30,13 +31,36 @@ pub struct Reference {
     future: Vec<Term>,
 }
 
+/// Each node, with its parent and its number there.
+type Nodes = FxHashMap<NodeId, (Term, Option<(NodeId, usize)>)>;
+
+fn index(program: &Term) -> Nodes {
+    let mut nodes = Nodes::with_capacity_and_hasher(program.size(), Default::default());
+    nodes.insert(id(program), (program.clone(), None));
+    for term in program.subterms() {
+        for (i, child) in term.children.iter().enumerate() {
+            nodes.insert(id(child), (child.clone(), Some((id(term), i))));
+        }
+    }
+    nodes
+}
+
+/// Whether two nodes are alike but for their comments, and have children of the same types.
+fn has_same_layer(a: &Term, b: &Term) -> bool {
+    let types = |(a, b): (&Term, &Term)| a.ty == b.ty;
+    (&a.head, &a.ty, &a.binders) == (&b.head, &b.ty, &b.binders)
+        && a.children.iter().zip(&b.children).all(types)
+}
+
 fn layer(term: &Term) -> Term {
     term.map_children(|_, child| Term::slot(id(child), child.ty.clone()))
 }
 
 impl Reference {
     pub(super) fn new(calculus: Calculus, order: Order, program: Term) -> Reference {
-        let program = program.map(&mut |term| term.with(|node| node.id = None));
+        let mut forget =
+            |term: Term| if term.id.is_some() { term.with(|it| it.id = None) } else { term };
+        let program = program.map(&mut forget);
         let (committed, previous, loaded) =
             (program.clone(), program.clone(), program.size() as u32);
         let (nodes, past, future) = Default::default();
@@ -63,25 +87,30 @@ impl Reference {
     fn set(&mut self, program: Term) {
         self.next_var = self.next_var.max(program.fresh_var());
         let is_numbered = program.subterms().all(|term| term.id.is_some());
-        self.program = if is_numbered { program } else { self.numbered(&program) };
-        self.nodes.clear();
-        self.nodes.insert(id(&self.program), (self.program.clone(), None));
-        for term in self.program.subterms() {
-            let children = term.children.iter().enumerate();
-            self.nodes.extend(
-                children.map(|(i, child)| (id(child), (child.clone(), Some((id(term), i))))),
-            );
+        let program = if is_numbered { program } else { self.numbered(&program) };
+        self.restore(program);
+    }
+
+    /// The same for a program that has been set before.
+    fn restore(&mut self, program: Term) {
+        if !program.is_shared_with(&self.program) {
+            (self.program, self.nodes) = (program, OnceLock::new());
         }
     }
 
     fn numbered(&mut self, term: &Term) -> Term {
-        let id = term.id.unwrap_or(NodeId(self.next_id));
-        self.next_id += u32::from(term.id.is_none());
-        term.map_children(|_, child| self.numbered(child)).with(|node| node.id = Some(id))
+        let fresh = term.id.is_none().then_some(NodeId(self.next_id));
+        self.next_id += u32::from(fresh.is_some());
+        let term = term.map_children(|_, child| self.numbered(child));
+        if fresh.is_some() { term.with(|node| node.id = fresh) } else { term }
+    }
+
+    fn nodes(&self) -> &Nodes {
+        self.nodes.get_or_init(|| index(&self.program))
     }
 
     fn node(&self, node: NodeId) -> &Term {
-        &self.nodes[&node].0
+        if node == self.root() { &self.program } else { &self.nodes()[&node].0 }
     }
 
     /// The steps from a node up to the root.
@@ -108,7 +137,7 @@ impl Reference {
     }
 
     fn settle(&mut self, program: Term) {
-        self.set(program);
+        self.restore(program);
         self.previous = std::mem::replace(&mut self.committed, self.program.clone());
     }
 }
@@ -123,7 +152,7 @@ impl Document for Reference {
     }
 
     fn has(&self, node: NodeId) -> bool {
-        self.nodes.contains_key(&node)
+        self.nodes().contains_key(&node)
     }
 
     fn is_loaded(&self, node: NodeId) -> bool {
@@ -131,7 +160,7 @@ impl Document for Reference {
     }
 
     fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
-        self.nodes[&node].1
+        self.nodes()[&node].1
     }
 
     fn contains(&self, outer: NodeId, inner: NodeId) -> bool {
@@ -149,7 +178,7 @@ impl Document for Reference {
     fn extent(&self) -> Extent {
         let mut types = self.program.subterms().flat_map(Term::own_types);
         Extent {
-            nodes: self.nodes.len(),
+            nodes: self.program.size(),
             annotations: self
                 .binders()
                 .map(|(binder, _)| binder.ty.size())
@@ -279,7 +308,7 @@ impl Document for Reference {
     }
 
     fn revert(&mut self) {
-        self.set(self.previous.clone());
+        self.restore(self.previous.clone());
     }
 
     fn commit(&mut self) {
@@ -290,7 +319,7 @@ impl Document for Reference {
     }
 
     fn abort(&mut self) {
-        self.set(self.committed.clone());
+        self.restore(self.committed.clone());
     }
 
     fn undo(&mut self) -> bool {
@@ -316,9 +345,8 @@ impl Document for Reference {
         let before = if open { &self.committed } else { &self.previous };
         let before: FxHashMap<NodeId, &Term> =
             before.subterms().map(|term| (id(term), term)).collect();
-        self.program
-            .subterms()
-            .map(|term| (id(term), before.get(&id(term)).map(|old| layer(old))))
-            .collect()
+        let pairs = self.program.subterms().map(|term| (term, before.get(&id(term))));
+        let changed = pairs.filter(|(new, old)| !old.is_some_and(|old| has_same_layer(old, new)));
+        changed.map(|(new, old)| (id(new), old.map(|old| layer(old)))).collect()
     }
 }

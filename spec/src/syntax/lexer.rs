@@ -258,6 +258,9 @@ pub(crate) fn check_length(text: &str) -> Result<()> {
 
 /// A comment's text, the same however the file was saved.
 pub(crate) fn tidy_comment(text: &str) -> String {
+    if text.is_ascii() && !text.contains(['\n', '\r']) {
+        return text.trim_end().into();
+    }
     let text = text.replace("\r\n", "\n").replace(NO_BREAK_SPACES, " ");
     let mut tidy = String::with_capacity(text.len());
     for line in text.split(['\n', '\r']) {

@@ -10,6 +10,9 @@ use crate::{
     Tree, Var, VarDiff,
 };
 
+/// Most terms that are packed have no more binders than this.
+const USUAL_BINDERS: usize = 14;
+
 /// A program that is quick to read, to open in an editor and to print, and takes a fifth of the
 /// memory of a [`Term`]. To look inside it, make it a [`Program`].
 ///
@@ -118,7 +121,12 @@ impl Packed {
 
     pub fn of(term: &Term) -> Packed {
         let mut packer = Packer::default();
-        packer.packed.types = vec![Tree::INT, Tree::BOOL];
+        let (size, binders) = (term.size(), term.size().min(USUAL_BINDERS));
+        packer.packed.nodes.reserve(size);
+        packer.packed.types.reserve(2 + size.min(4 * USUAL_BINDERS));
+        packer.packed.types.extend([Tree::INT, Tree::BOOL]);
+        packer.packed.binders.reserve(binders);
+        packer.binders.reserve(binders);
         term.subterms().for_each(|term| packer.add(term));
         packer.packed.seal();
         packer.packed

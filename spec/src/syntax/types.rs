@@ -187,6 +187,10 @@ impl<'a, 'b> TypeReader<'a, 'b> {
     fn join(&mut self, label: Label, arity: usize, last: Part, span: Span) -> Result<Part> {
         self.parts.push(last);
         let parts = self.parts.drain(self.parts.len() - arity..);
+        if !self.reads_diff {
+            let parts = parts.map(|part| Ok(plain(part, span)?.source())).collect::<Result<_>>()?;
+            return Ok(Part::Diff(Diff::Id(Tree::of(label, parts))));
+        }
         if !parts.as_slice().iter().any(|part| matches!(part, Part::Hole(_))) {
             let parts = parts.map(|part| plain(part, span)).collect::<Result<_>>()?;
             return Ok(Part::Diff(Diff::keep(label, parts)));

@@ -1,5 +1,7 @@
 //! Context diffs `Δ`, in a sparse form that lists only the variables that change.
 
+use std::sync::Arc;
+
 use super::Diff;
 use crate::{Binder, Label, Name, Tree, TreeStep, Var};
 
@@ -27,39 +29,49 @@ pub struct VarDiff {
 
 /// `Δ`. A variable that is not listed has the identity. Added ones are listed outermost first.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ContextDiff(Vec<VarDiff>);
+pub struct ContextDiff(
+    /// Shared, as Propagate hands it to every child. The list is never empty.
+    Option<Arc<Vec<VarDiff>>>,
+);
 
 impl ContextDiff {
     /// The identity on any context.
-    pub const ID: ContextDiff = ContextDiff(Vec::new());
+    pub const ID: ContextDiff = ContextDiff(None);
 
     /// This diff, and `change` to one more variable.
     pub fn with(mut self, var: Var, name: Name, change: VarChange) -> ContextDiff {
         if !matches!(change, VarChange::Retype(Diff::Id(_))) {
-            self.0.push(VarDiff { var, name, change });
+            Arc::make_mut(self.0.get_or_insert_default()).push(VarDiff { var, name, change });
         }
         self
     }
 
     /// This diff, with the identity on `var`.
     pub fn without(mut self, var: Var) -> ContextDiff {
-        self.0.retain(|entry| entry.var != var);
+        if self.entries().iter().all(|entry| entry.var == var) {
+            return ContextDiff::ID;
+        }
+        if self.get(var).is_some()
+            && let Some(entries) = &mut self.0
+        {
+            Arc::make_mut(entries).retain(|entry| entry.var != var);
+        }
         self
     }
 
     /// The variables that change.
     pub fn entries(&self) -> &[VarDiff] {
-        &self.0
+        self.0.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// What happens to `var`, unless nothing does.
     pub fn get(&self, var: Var) -> Option<&VarChange> {
-        self.0.iter().find(|entry| entry.var == var).map(|entry| &entry.change)
+        self.entries().iter().find(|entry| entry.var == var).map(|entry| &entry.change)
     }
 
     /// Whether no variable changes.
     pub fn is_identity(&self) -> bool {
-        self.0.is_empty()
+        self.0.is_none()
     }
 
     /// `flip Δ`.
@@ -72,7 +84,7 @@ impl ContextDiff {
             },
             ..*entry
         };
-        ContextDiff(self.0.iter().map(flip).collect())
+        ContextDiff(self.0.as_ref().map(|entries| Arc::new(entries.iter().map(flip).collect())))
     }
 
     /// The general diff that this one stands for. `variables` lists those of both endpoints,

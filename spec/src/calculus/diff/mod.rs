@@ -32,7 +32,7 @@ impl Diff {
     /// `label children…`.
     pub fn keep(label: Label, children: Vec<Diff>) -> Diff {
         if children.iter().all(Diff::is_identity) {
-            Diff::Id(Tree::new(label, children.iter().map(Diff::source).collect()))
+            Diff::Id(Tree::of(label, children.iter().map(Diff::source).collect()))
         } else {
             Diff::Keep(label, Shared::new(children))
         }
@@ -69,22 +69,26 @@ impl Diff {
 
     /// `d.1`.
     pub fn source(&self) -> Tree {
-        deep(|| match self {
+        match self {
             Diff::Id(s) | Diff::Replace(s, _) => s.clone(),
-            Diff::Keep(label, ds) => Tree::new(*label, ds.iter().map(Diff::source).collect()),
-            Diff::Plus(_, d) => d.source(),
-            Diff::Minus(c, d) => c.plug(d.source()),
-        })
+            Diff::Keep(label, ds) => {
+                deep(|| Tree::of(*label, ds.iter().map(Diff::source).collect()))
+            }
+            Diff::Plus(_, d) => deep(|| d.source()),
+            Diff::Minus(c, d) => deep(|| c.plug(d.source())),
+        }
     }
 
     /// `d.2`.
     pub fn target(&self) -> Tree {
-        deep(|| match self {
+        match self {
             Diff::Id(s) | Diff::Replace(_, s) => s.clone(),
-            Diff::Keep(label, ds) => Tree::new(*label, ds.iter().map(Diff::target).collect()),
-            Diff::Plus(c, d) => c.plug(d.target()),
-            Diff::Minus(_, d) => d.target(),
-        })
+            Diff::Keep(label, ds) => {
+                deep(|| Tree::of(*label, ds.iter().map(Diff::target).collect()))
+            }
+            Diff::Plus(c, d) => deep(|| c.plug(d.target())),
+            Diff::Minus(_, d) => deep(|| d.target()),
+        }
     }
 
     /// `flip d` (§5.3), which goes from `d.2` to `d.1`.

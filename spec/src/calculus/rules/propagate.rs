@@ -3,6 +3,8 @@
 //! As in the paper's own specialisations, a reflected boundary is left out when it is the
 //! identity. Every other boundary is made, identity or not.
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::{
     Boundary, ContextDiff, Diff, Form, FormId, Label, Language, Premise, Role, Term, Tree,
     VarChange,
@@ -79,25 +81,33 @@ struct Substitution<'a> {
     form: &'a Form,
     /// `σ Γ`.
     context: ContextDiff,
-    metas: Vec<Option<Diff>>,
+    metas: SmallVec<[Option<&'a Diff>; 4]>,
 }
 
 impl<'a> Substitution<'a> {
     fn new(form: &'a Form, context: ContextDiff) -> Self {
-        Substitution { form, context, metas: vec![None; form.metas.len()] }
+        Substitution { form, context, metas: smallvec![None; form.metas.len()] }
     }
 
     /// Extends `σ` so that `diff` is `σ pattern` wherever it is not the identity.
-    fn unify(&mut self, pattern: &Tree, diff: &Diff) -> Option<()> {
+    fn unify(&mut self, pattern: &Tree, diff: &'a Diff) -> Option<()> {
         match (pattern.label(), diff) {
             (_, Diff::Id(_)) => Some(()),
             (Label::Meta(m), _) => {
-                (self.metas[m as usize].get_or_insert_with(|| diff.clone()) == diff).then_some(())
+                (*self.metas[m as usize].get_or_insert(diff) == diff).then_some(())
             }
             (label, Diff::Keep(kept, parts)) if label == *kept => {
                 pattern.children().iter().zip(parts.iter()).try_for_each(|(p, d)| self.unify(p, d))
             }
             _ => None,
+        }
+    }
+
+    /// Whether `σ pattern` is other than the identity.
+    fn changes(&self, pattern: &Tree) -> bool {
+        match pattern.label() {
+            Label::Meta(m) => self.metas[m as usize].is_some(),
+            _ => pattern.children().iter().any(|part| self.changes(part)),
         }
     }
 
@@ -110,9 +120,8 @@ impl<'a> Substitution<'a> {
     /// a metavariable where `arrived` is the identity.
     fn reflect(&self, pattern: &Tree, arrived: &Diff) -> Diff {
         match (pattern.label(), arrived) {
-            (Label::Meta(m), Diff::Id(_)) => {
-                self.metas[m as usize].as_ref().unwrap_or(arrived).clone()
-            }
+            (Label::Meta(m), Diff::Id(_)) => self.metas[m as usize].unwrap_or(arrived).clone(),
+            (_, Diff::Id(_)) if !self.changes(pattern) => arrived.clone(),
             (label, _) => match arrived.as_keep() {
                 Some((kept, parts)) if kept == label => {
                     let parts = pattern.children().iter().zip(&parts);

@@ -1,5 +1,7 @@
 //! Which types the printer has to state, so that inference finds the same term again.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::no_metas;
@@ -39,8 +41,10 @@ pub(crate) fn types_to_state(
     scope: &[Binder],
 ) -> FxHashSet<Stated> {
     // A term without an open rule has every type from its leaves.
-    let open: Vec<bool> = language.forms().map(|(id, _)| is_open(language, id)).collect();
-    let has_open = |term: Subterm| term.form().is_some_and(|form| open[usize::from(form.0)]);
+    let open = vec![OnceCell::new(); language.forms().count()];
+    let has_open = |term: Subterm| {
+        term.form().is_some_and(|id| *open[usize::from(id.0)].get_or_init(|| is_open(language, id)))
+    };
     if !term.subterms().any(has_open) {
         return FxHashSet::default();
     }
