@@ -123,9 +123,12 @@ impl<'a> Drawing<'a> {
 
     /// One sentence on how much of the graph there is.
     pub(super) fn caption(&self) -> String {
-        let whole = self.graph.stop() == Stop::Complete;
-        let (states, steps) = (self.graph.states(), self.graph.edges().len());
-        format!("{states} states, {steps} steps{}", if whole { "" } else { ", cut off" })
+        let extent = match self.graph.stop() {
+            Stop::Complete if self.graph.is_reduced() => ", reduced",
+            Stop::Complete => "",
+            _ => ", cut off",
+        };
+        format!("{} states, {} steps{extent}", self.graph.states(), self.graph.edges().len())
     }
 
     /// The whole graph in the language of Graphviz.

@@ -20,6 +20,7 @@ mod breaches;
 mod drawing;
 mod key;
 mod layers;
+mod reduce;
 mod sample;
 mod svg;
 mod ways;
@@ -41,7 +42,7 @@ const KEY_WORDS: usize = 1 << 25;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
-    /// Every step of every state was followed.
+    /// Every step of every state was followed, or in a reduced graph all that can matter.
     Complete,
     /// There are more states than were asked for.
     States,
@@ -77,6 +78,7 @@ pub struct StateGraph<'a> {
     numbers: FxHashMap<Box<[u32]>, NodeIndex>,
     words: usize,
     stop: Stop,
+    is_reduced: bool,
 }
 
 /// The state that `command` sets up for its first propagation. The editor is left as it was,
@@ -128,17 +130,23 @@ fn first_set_ups<D: Document + ?Sized>(
 impl<'a> StateGraph<'a> {
     /// Follows every step from `start`, breadth first, until it has `most_states` states.
     pub fn build(calculus: &'a Calculus, start: Term, most_states: usize) -> StateGraph<'a> {
-        let (graph, mut keys, mut numbers) = <(DiGraph<_, _>, Keys, FxHashMap<_, _>)>::default();
-        numbers.insert(keys.of(&start).into(), NodeIndex::new(0));
-        let mut this =
-            StateGraph { calculus, graph, keys, numbers, words: 0, stop: Stop::Complete };
-        this.graph.add_node(State { term: start, is_normal: false, is_expanded: false });
+        let mut this = StateGraph::at(calculus, start);
         let mut next = 0;
         while next < this.states() && this.stop == Stop::Complete {
             this.stop = this.expand(NodeIndex::new(next), most_states).err().unwrap_or(this.stop);
             next += 1;
         }
         this
+    }
+
+    /// The graph that has only its start.
+    fn at(calculus: &'a Calculus, start: Term) -> StateGraph<'a> {
+        let (mut graph, mut keys, mut numbers) =
+            <(DiGraph<_, _>, Keys, FxHashMap<_, _>)>::default();
+        numbers.insert(keys.of(&start).into(), NodeIndex::new(0));
+        graph.add_node(State { term: start, is_normal: false, is_expanded: false });
+        let stop = Stop::Complete;
+        StateGraph { calculus, graph, keys, numbers, words: 0, stop, is_reduced: false }
     }
 
     fn expand(&mut self, from: NodeIndex, most_states: usize) -> std::result::Result<(), Stop> {
@@ -150,6 +158,20 @@ impl<'a> StateGraph<'a> {
         }
         self.graph[from].is_expanded = true;
         Ok(())
+    }
+
+    /// Makes one step an edge, unless it is one already, and gives the state after it.
+    fn take(
+        &mut self,
+        from: NodeIndex,
+        step: Step,
+        most_words: usize,
+    ) -> std::result::Result<NodeIndex, Stop> {
+        let to = self.target(from, &step, usize::MAX, most_words)?;
+        if self.graph.edges(from).all(|edge| edge.weight().boundary != step.boundary) {
+            self.graph.add_edge(from, to, step);
+        }
+        Ok(to)
     }
 
     /// The state that a step leads to, added if it is new and there is room.
@@ -181,6 +203,11 @@ impl<'a> StateGraph<'a> {
     /// Why the search stopped.
     pub fn stop(&self) -> Stop {
         self.stop
+    }
+
+    /// Whether it has only [one way](StateGraph::reduced) to each state that has no step.
+    pub fn is_reduced(&self) -> bool {
+        self.is_reduced
     }
 
     /// The number of states.

@@ -40,11 +40,7 @@ impl StateGraph<'_> {
                 1 => steps.len() - 1,
                 _ => random.random_range(0..steps.len() as u32) as usize,
             });
-            let to = self.target(from, &step, usize::MAX, most_words)?;
-            if self.graph.edges(from).all(|edge| edge.weight().boundary != step.boundary) {
-                self.graph.add_edge(from, to, step);
-            }
-            from = to;
+            from = self.take(from, step, most_words)?;
         }
         Ok(())
     }

@@ -5,6 +5,10 @@ mod drawings;
 mod explore;
 mod pairs;
 mod reading;
+mod reducing;
+#[path = "../../../checker/mutants/rules.rs"]
+#[expect(dead_code, reason = "only the altered rules are wanted")]
+mod rules;
 mod states;
 
 use pantograph_checker::generate::Generator;

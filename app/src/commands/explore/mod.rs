@@ -21,6 +21,7 @@ Examples:
   echo 'let f : Int -> Int = fun x : Int => f x in 0' |
     pantograph explore - -e 'annotate .0 +[Bool -> [Int]]' --rules paper
   echo 'down{x + 1}[-x : Int |- id]' | pantograph explore -
+  pantograph explore examples/map.pg -e 'insert map.0 fun i : Int => @' --reduce
   pantograph explore examples/map.pg -e 'insert map.0 fun i : Int => @' --svg > states.svg")]
 pub struct Explore {
     #[command(flatten)]
@@ -37,6 +38,9 @@ pub struct Explore {
     /// Show the state after each step of each way
     #[arg(long, conflicts_with_all = ["dot", "svg"])]
     trace: bool,
+    /// Leave out the orders that cannot matter; no normal form or stuck state is missed
+    #[arg(long)]
+    reduce: bool,
     /// Stop the search at this many states, and then try 32 whole runs
     #[arg(long, value_name = "N", default_value_t = 50_000)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
@@ -58,19 +62,23 @@ impl Explore {
             (starts, calculus) = (vec![result], Calculus::new(calculus.language().clone(), rules));
         }
         let build = |start| {
-            let mut graph = StateGraph::build(&calculus, start, self.max_states as usize);
+            let search = if self.reduce { StateGraph::reduced } else { StateGraph::build };
+            let mut graph = search(&calculus, start, self.max_states as usize);
             graph.sample();
             graph
         };
         let graphs: Vec<StateGraph> = starts.into_iter().map(build).collect();
         let describe = |graph| Propagation::of(graph, calculus.language(), self.trace);
-        let report = Report::new(graphs.iter().map(describe).collect());
+        let report = Report::new(graphs.iter().map(describe).collect(), self.reduce);
 
         if self.dot || self.svg {
             let faulty = report.propagations.iter().position(Propagation::has_fault);
             let shown = faulty.unwrap_or(graphs.len() - 1);
             if graphs.len() > 1 {
                 warn(&format!("this draws propagation {} of {}", shown + 1, graphs.len()));
+            }
+            if let Some(help) = report.help {
+                warn(&format!("the graph is cut off; {help}"));
             }
             let drawing = Drawing::new(&graphs[shown]);
             write!(out, "{}", if self.dot { drawing.dot() } else { drawing.svg() })?;

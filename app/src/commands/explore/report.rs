@@ -16,6 +16,8 @@ pub struct Report {
     /// `fails`, `undecided` or `holds`: what `--check` asks.
     verdict: &'static str,
     normal_forms: Vec<String>,
+    /// What to try if a search was cut off.
+    pub help: Option<&'static str>,
     pub propagations: Vec<Propagation>,
 }
 
@@ -26,6 +28,7 @@ pub struct Propagation {
     states: usize,
     steps: usize,
     stop: &'static str,
+    reduced: bool,
     results: Vec<Reached>,
     failures: Vec<Failing>,
 }
@@ -119,6 +122,7 @@ impl Propagation {
                 Stop::States => "states",
                 _ => "memory",
             },
+            reduced: graph.is_reduced(),
             results: forms.iter().map(reached).collect(),
             failures: broken.chain(looping.map(endless)).collect(),
         }
@@ -140,9 +144,14 @@ impl Propagation {
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (stop, more) = match self.stop {
+            "complete" if self.reduced => ("reduced with no result missed", ""),
             "complete" => ("every order followed", ""),
             "states" => ("cut off at --max-states", " found"),
             _ => ("cut off at the limit of memory", " found"),
+        };
+        let way_is = match (self.reduced, more) {
+            (true, _) => "one way".into(),
+            (false, more) => format!("shortest way{more}"),
         };
         let (states, steps) = (counted(self.states, "state"), counted(self.steps, "step"));
         let forms = counted(self.results.iter().filter(|r| !r.stuck).count(), "normal form");
@@ -156,13 +165,13 @@ impl Propagation {
                     writeln!(out, "    to {to}: {} at {}", taken.rule, taken.place)?;
                 }
             }
-            writeln!(out, "  shortest way{more}, {}", counted(result.way.len(), "step"))?;
+            writeln!(out, "  {way_is}, {}", counted(result.way.len(), "step"))?;
             write_way(out, &result.way)?;
         }
         for Failing { invariant, states, state, reason, way } in &self.failures {
             let (states, steps) = (counted(*states, "state"), counted(way.len(), "step"));
             writeln!(out, "\n{invariant} fails in {states}, first in {state}\n  {reason}")?;
-            writeln!(out, "  shortest way{more}, {steps}")?;
+            writeln!(out, "  {way_is}, {steps}")?;
             write_way(out, way)?;
         }
         Ok(())
@@ -170,7 +179,7 @@ impl Propagation {
 }
 
 impl Report {
-    pub fn new(propagations: Vec<Propagation>) -> Report {
+    pub fn new(propagations: Vec<Propagation>, tried_to_reduce: bool) -> Report {
         let (last, earlier) = propagations.split_last().expect("there is always a state");
         let programs = last.results.iter().filter(|result| !result.stuck);
         // A later propagation is followed from one result of the one before.
@@ -184,6 +193,12 @@ impl Report {
                 (false, false) => "undecided",
                 (false, true) => "holds",
             },
+            help: propagations.iter().any(|p| p.stop != "complete").then_some(
+                match tried_to_reduce {
+                    false => "`--reduce` leaves out the orders that cannot matter",
+                    true => "`--reduce` met a cycle or a limit, so no order was left out",
+                },
+            ),
             normal_forms: programs.map(|result| result.text.clone()).collect(),
             propagations,
         }
@@ -208,6 +223,9 @@ impl Report {
                 }
             }
             propagation.write(out)?;
+        }
+        if let Some(help) = self.help {
+            writeln!(out, "\nhelp: {help}")?;
         }
         if self.verdict == "undecided" {
             writeln!(out, "\nundecided: no failure found, but not every order was followed")?;
