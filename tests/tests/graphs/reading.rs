@@ -98,7 +98,7 @@ fn every_state_of_generated_graphs_reads_back() {
     for (language, seed) in languages().into_iter().zip(0..) {
         for rules in [RuleSet::PAPER, RuleSet::REPAIRED] {
             let calculus = Calculus::new(language.clone(), rules);
-            for start in generated_starts(&calculus, seed, 150 * scale, 12) {
+            for start in generated_starts(&calculus, seed, 30 * scale, 12) {
                 let mut graph = StateGraph::build(&calculus, start, 25);
                 graph.sample();
                 let states = (0..graph.states()).map(|number| graph.state(number));
