@@ -1,9 +1,10 @@
 //! The arguments that several commands share.
 
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Args, Command};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet, Script};
 
 use crate::failure::{Failure, Outcome, warn_of};
@@ -49,19 +50,72 @@ impl ThreadOption {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Base {
-    /// The calculus as printed
-    Paper,
-    /// The calculus with the ten repairs
-    Repaired,
+/// What `--rules` names.
+#[derive(Clone)]
+pub enum Rules {
+    Named(RuleSet),
+    File(PathBuf),
+}
+
+#[derive(Clone)]
+pub struct RulesParser;
+
+impl RulesParser {
+    fn names() -> [PossibleValue; 2] {
+        [
+            PossibleValue::new("paper").help("The calculus as printed"),
+            PossibleValue::new("repaired").help("The calculus with the ten repairs"),
+        ]
+    }
+}
+
+impl TypedValueParser for RulesParser {
+    type Value = Rules;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        arg: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Rules, clap::Error> {
+        let path = Path::new(value);
+        let is_word =
+            value.to_str().is_some_and(|word| !word.contains(['.', '/', '\\']) && word != "-");
+        match PossibleValuesParser::new(RulesParser::names()).parse_ref(command, arg, value) {
+            Ok(name) => {
+                Ok(Rules::Named(if name == "paper" { RuleSet::PAPER } else { RuleSet::REPAIRED }))
+            }
+            Err(misspelt) if is_word && !path.is_file() => Err(misspelt),
+            Err(_) => Ok(Rules::File(path.into())),
+        }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(RulesParser::names().into_iter()))
+    }
+}
+
+impl Rules {
+    pub fn calculus(&self, language: Language) -> Outcome<Calculus> {
+        let source = match self {
+            Rules::Named(rules) => return Ok(Calculus::new(language, *rules)),
+            Rules::File(path) => Source::read(path)?,
+        };
+        let calculus =
+            Calculus::read(language, &source.text).map_err(|error| source.fault(&error))?;
+        Ok(calculus.titled(&source.name))
+    }
+
+    pub fn file(&self) -> Option<&PathBuf> {
+        if let Rules::File(path) = self { Some(path) } else { None }
+    }
 }
 
 #[derive(Args)]
 pub struct RuleOptions {
-    /// The rule set
-    #[arg(long, value_enum, default_value = "repaired")]
-    rules: Base,
+    /// The rule set, or a step file such as `extract --steps` prints
+    #[arg(long, value_name = "RULES|FILE.steps", value_parser = RulesParser, default_value = "repaired")]
+    pub rules: Rules,
     /// Switch one repair on, as an addition to `--rules paper`; may be repeated
     #[arg(long, value_name = "REPAIR", value_delimiter = ',', value_parser = repair())]
     with: Vec<Repair>,
@@ -78,15 +132,11 @@ fn repair() -> impl TypedValueParser<Value = Repair> {
 }
 
 impl RuleOptions {
-    fn rule_set(&self) -> Outcome<RuleSet> {
+    fn switched(&self, mut rules: RuleSet) -> Outcome<RuleSet> {
         if let Some(both) = self.with.iter().find(|repair| self.without.contains(repair)) {
             let name = both.name();
             return Err(Failure::usage(format!("`--with {name}` contradicts `--without {name}`")));
         }
-        let mut rules = match self.rules {
-            Base::Paper => RuleSet::PAPER,
-            Base::Repaired => RuleSet::REPAIRED,
-        };
         // The clauses come after `wait`, so that one of them can be an exception to it.
         for repair in Repair::named() {
             if self.with.contains(&repair) {
@@ -99,7 +149,13 @@ impl RuleOptions {
     }
 
     pub fn calculus(&self) -> Outcome<Calculus> {
-        Ok(Calculus::new(self.language.load()?, self.rule_set()?))
+        let language = self.language.load()?;
+        match self.rules {
+            Rules::Named(rules) => Ok(Calculus::new(language, self.switched(rules)?)),
+            _ if self.with.is_empty() && self.without.is_empty() => self.rules.calculus(language),
+            _ => Err(Failure::usage("`--with` and `--without` do not apply to a step file")
+                .help("start the file from `pantograph extract --steps` with those options")),
+        }
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) type Children = SmallVec<[Delta; 2]>;
 
 /// A step `c` is the longer endpoint with a hole at the given child.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Shape {
+pub(crate) enum Shape {
     Keep(Children),
     Plus(usize, Delta),
     Minus(usize, Delta),
@@ -97,6 +97,12 @@ impl Deltas {
         }
     }
 
+    /// `None` for the identity.
+    #[inline]
+    pub fn shape(&self, delta: Delta) -> Option<&Shape> {
+        if let Delta::Change(i) = delta { Some(&self.entries[i as usize].shape) } else { None }
+    }
+
     /// Child `i` of a diff `l d…`; `None` for a diff of another form.
     #[inline]
     pub fn child(&self, types: &Types, delta: Delta, i: usize) -> Option<Delta> {
@@ -124,12 +130,7 @@ impl Deltas {
         let (step, inner) = match diff {
             Diff::Id(ty) => return Delta::Same(types.import(ty, seen)),
             Diff::Replace(from, to) => {
-                return self.intern(
-                    Shape::Replace,
-                    types.import(from, seen),
-                    types.import(to, seen),
-                    Parameter::Neither,
-                );
+                return self.replace(types.import(from, seen), types.import(to, seen));
             }
             Diff::Keep(label, children) => {
                 let children =
@@ -140,16 +141,30 @@ impl Deltas {
                 (step, deep(|| self.import(types, inner, seen)))
             }
         };
-        let (adds, hole) = (matches!(diff, Diff::Plus(..)), step.left.len());
-        let mut parts: Parts =
-            step.left.iter().chain(&step.right).map(|ty| types.import(ty, seen)).collect();
+        let siblings = step.left.iter().chain(&step.right).map(|ty| types.import(ty, seen));
+        let step = (step.label, siblings.collect(), step.left.len());
+        self.step(types, matches!(diff, Diff::Plus(..)), step, inner)
+    }
+
+    pub fn replace(&mut self, from: Type, to: Type) -> Delta {
+        self.intern(Shape::Replace, from, to, Parameter::Neither)
+    }
+
+    /// `+c[inner]` or `-c[inner]`, where `c` is a label, the siblings and the place of the hole.
+    pub fn step(
+        &mut self,
+        types: &mut Types,
+        adds: bool,
+        (label, mut parts, hole): (Label, Parts, usize),
+        inner: Delta,
+    ) -> Delta {
         parts.insert(hole, if adds { self.target(inner) } else { self.source(inner) });
-        let parameter = match (step.as_parameter(), adds) {
-            (None, _) => Parameter::Neither,
-            (_, true) => Parameter::Added(parts[0], inner),
-            (_, false) => Parameter::Removed(parts[0], inner),
+        let parameter = match (label, hole, adds) {
+            (Label::Arrow, 1, true) => Parameter::Added(parts[0], inner),
+            (Label::Arrow, 1, false) => Parameter::Removed(parts[0], inner),
+            _ => Parameter::Neither,
         };
-        let longer = types.make(step.label, parts);
+        let longer = types.make(label, parts);
         match adds {
             true => self.intern(Shape::Plus(hole, inner), self.source(inner), longer, parameter),
             false => self.intern(Shape::Minus(hole, inner), longer, self.target(inner), parameter),
@@ -160,6 +175,12 @@ impl Deltas {
     pub fn flip(&mut self, types: &mut Types, delta: Delta) -> Delta {
         let flipped = self.export(types, delta).flip();
         self.import(types, &flipped, &mut Imported::default())
+    }
+
+    /// `first ∘ next`, likewise.
+    pub fn then(&mut self, types: &mut Types, first: Delta, next: Delta) -> Delta {
+        let both = self.export(types, first).then(&self.export(types, next));
+        self.import(types, &both, &mut Imported::default())
     }
 
     pub fn export(&self, types: &Types, delta: Delta) -> Diff {

@@ -72,12 +72,7 @@ pub fn load(language: Language, program: impl Into<Program>) -> Engine {
 /// assert!(!pantograph_engine::implements(&repaired.altered(|rule| rule.conditions.clear())));
 /// ```
 pub fn implements(calculus: &Calculus) -> bool {
-    calculus.rules() == RuleSet::REPAIRED && !is_altered(calculus)
-}
-
-fn is_altered(calculus: &Calculus) -> bool {
-    let named = Calculus::new(calculus.language().clone(), calculus.rules());
-    [false, true].into_iter().any(|up| calculus.definitions(up) != named.definitions(up))
+    calculus.rule_set() == Some(RuleSet::REPAIRED)
 }
 
 /// Opens a program under any rules, on the fastest interpreter that has exactly those. Each gives
@@ -86,7 +81,7 @@ fn is_altered(calculus: &Calculus) -> bool {
 /// | Rules | Interpreter |
 /// | --- | --- |
 /// | those that the engine [`implements`] | the engine |
-/// | any other [`RuleSet`] | one that rewrites the engine's arena in place, step by step |
+/// | any other [`RuleSet`], or a [step file](Calculus::read) | one that rewrites the engine's arena in place, step by step |
 /// | [altered](Calculus::altered) ones | the reference |
 ///
 /// ```
@@ -99,7 +94,7 @@ fn is_altered(calculus: &Calculus) -> bool {
 /// # Ok::<(), pantograph_engine::spec::Error>(())
 /// ```
 pub fn editor(calculus: &Calculus, program: impl Into<Packed>) -> Box<AnyEditor> {
-    if is_altered(calculus) {
+    if calculus.rule_set().is_none() && calculus.step_file().is_none() {
         return Box::new(Editor::reference(calculus.clone(), Order::First, program.into()));
     }
     let rules = (!implements(calculus)).then(|| rules::Rules::new(calculus));

@@ -1,7 +1,11 @@
 //! The rules of a calculus, sorted by what a boundary has to look like for each to apply.
 
-use pantograph_spec::schema::{Action, BoundaryShape, ContextShape, Definition, DiffShape, Shape};
-use pantograph_spec::{Calculus, Condition, FormId, Notation, Repair};
+use std::sync::Arc;
+
+use pantograph_spec::pattern::{
+    Pattern, Quality, Rest, StepRule, Subject, Test, TypeDiff, any_boundary,
+};
+use pantograph_spec::{Calculus, FormId, Name, Notation, Repair};
 
 /// What can be told of a boundary at a glance.
 #[derive(Clone, Copy)]
@@ -50,60 +54,104 @@ impl Look {
         16 * self.inner as usize + 4 * self.diff as usize + flags
     }
 
-    /// False only if the definition cannot apply.
-    fn suits(self, definition: &Definition) -> bool {
-        if self.diff == DiffKind::Id && definition.conditions.contains(&Condition::TypeChanges) {
-            return false;
-        }
-        match &definition.action {
-            Action::PropagateDown => {
-                !self.up && !matches!(self.inner, Inner::Boundary | Inner::Var)
-            }
-            Action::PropagateUp => self.up,
-            Action::Rewrite(Shape::Fun(first) | Shape::App(first, _), _) => self.has_shape(first),
-            Action::Rewrite(left, _) => self.has_shape(left),
+    /// False only if the rule cannot apply.
+    fn suits(self, rule: &StepRule) -> bool {
+        let Some(bound) = rule.left.stepping() else { return false };
+        let has_diff = match bound.ty {
+            TypeDiff::Id(_) => self.diff == DiffKind::Id,
+            TypeDiff::Plus(..) => self.diff == DiffKind::Plus,
+            TypeDiff::Minus(..) => self.diff == DiffKind::Minus,
             _ => true,
-        }
+        };
+        let inner = match (&bound.inner, bound.inner.form()) {
+            (Pattern::Letter(_), _) => self.inner,
+            (Pattern::Boundary(_), _) => Inner::Boundary,
+            (_, None) => Inner::Var,
+            (_, Some(FormId::FREE)) => Inner::Free,
+            (_, Some(FormId::FUN)) => Inner::Fun,
+            (_, Some(FormId::APP)) => Inner::App,
+            _ => Inner::OtherForm,
+        };
+        let keeps_context = bound.rest == Rest::Id && bound.entries.is_empty();
+        let needs_change = rule.tests.contains(&Test::Has(Subject::This, Quality::ChangesType));
+        let needs_form = rule.right.is_none() && !self.up;
+        has_diff
+            && inner == self.inner
+            && !(keeps_context && self.changes_context)
+            && !(needs_change && self.diff == DiffKind::Id)
+            && !(needs_form && matches!(self.inner, Inner::Boundary | Inner::Var))
     }
+}
 
-    fn has_shape(self, shape: &Shape) -> bool {
-        let Shape::Boundary(BoundaryShape { context, ty, .. }, inner) = shape else { return true };
-        let has_diff = match ty {
-            DiffShape::Id => self.diff == DiffKind::Id,
-            DiffShape::Plus => self.diff == DiffKind::Plus,
-            DiffShape::Minus => self.diff == DiffKind::Minus,
-            _ => true,
+/// A rule, and what can be known of its steps beforehand.
+pub(crate) struct Compiled {
+    pub rule: StepRule,
+    /// Whether it is Propagate for any boundary, and so needs no matching.
+    pub matches_all: bool,
+    pub stepping_child: Option<usize>,
+    /// The term letters that the right side lacks, and those that it has in another order.
+    pub dropped_terms: Vec<usize>,
+    pub moved_terms: Vec<usize>,
+    /// Whether a node that the right side takes over may be elsewhere among the others.
+    pub moves_forms: bool,
+    pub new_names: Vec<Name>,
+}
+
+impl Compiled {
+    fn new(rule: &StepRule, up: bool) -> Compiled {
+        let Test::All(mut tests) = Test::All(rule.tests.clone()).unfolded() else { unreachable!() };
+        // This alone has to walk, so it is asked last.
+        tests.sort_by_key(|test| test.has(&|it| matches!(it, Test::Has(_, Quality::Neutral))));
+        let has_letter = |test: &Test| {
+            use Test::{Has, KeepsContext, KeepsType, SameType};
+            matches!(
+                test,
+                Has(Subject::Letter(_), _) | SameType(..) | KeepsType(_) | KeepsContext(_)
+            )
         };
-        let has_inner = match **inner {
-            Shape::Boundary(..) => self.inner == Inner::Boundary,
-            Shape::Var(_) => self.inner == Inner::Var,
-            Shape::Free => self.inner == Inner::Free,
-            Shape::Fun(_) => self.inner == Inner::Fun,
-            Shape::App(..) => self.inner == Inner::App,
-            _ => true,
-        };
-        has_diff && has_inner && !(*context == ContextShape::Id && self.changes_context)
+        let right = rule.right.as_ref().unwrap_or(&rule.left);
+        let (kept, dropped_terms): (Vec<_>, _) =
+            rule.left.terms().into_iter().partition(|letter| right.terms().contains(letter));
+        let is_form = |part: &&Pattern| !matches!(part, Pattern::Letter(_) | Pattern::Boundary(_));
+        let mut taken = right.parts().into_iter().filter(is_form);
+        let forms = Vec::from_iter(rule.left.parts().into_iter().filter(is_form));
+        Compiled {
+            matches_all: rule.right.is_none()
+                && rule.left == any_boundary(up)
+                && rule.term_types.is_empty()
+                && !tests.iter().any(|test| test.has(&has_letter)),
+            stepping_child: rule.left.stepping_child(),
+            dropped_terms,
+            moves_forms: forms.len() + kept.len() > 1
+                && taken.any(|new| forms.iter().any(|old| new.succeeds(old.form()))),
+            moved_terms: if kept == right.terms() { vec![] } else { kept },
+            new_names: (0..rule.alphabet.variables.len()).map(|x| rule.new_name(x)).collect(),
+            rule: StepRule { tests, ..rule.clone() },
+        }
     }
 }
 
 pub(crate) struct Rules {
     pub calculus: Calculus,
-    /// For each [`Look`], the definitions that suit it, in order of precedence.
-    candidates: Vec<Vec<Definition>>,
+    /// For rules from a file, [`Calculus::reach`].
+    pub reach: Option<usize>,
+    /// For each [`Look`], the rules that suit it, in order of precedence.
+    candidates: Vec<Vec<Arc<Compiled>>>,
     /// For each form, whether it heads a neutral form.
     is_head: Vec<bool>,
 }
 
 impl Rules {
     pub fn new(calculus: &Calculus) -> Rules {
+        let compiled = [false, true].map(|up| {
+            Vec::from_iter(calculus.step_rules(up).iter().map(|it| Arc::new(Compiled::new(it, up))))
+        });
         let suiting = |look: Look| {
-            let suited = calculus.definitions(look.up).iter().filter(|it| look.suits(it));
-            let mut definitions = Vec::from_iter(suited.cloned());
-            // This alone has to walk, so it is asked last.
-            for definition in &mut definitions {
-                definition.conditions.sort_by_key(|&it| it == Condition::OnNeutral);
-            }
-            definitions
+            compiled[usize::from(look.up)]
+                .iter()
+                .filter(|it| look.suits(&it.rule))
+                .cloned()
+                .collect()
         };
         let has = |repair| calculus.rules().has(repair);
         let is_head = calculus.language().forms().map(|(id, form)| match id {
@@ -114,13 +162,14 @@ impl Rules {
         });
         Rules {
             calculus: calculus.clone(),
+            reach: calculus.rule_set().is_none().then(|| calculus.reach()),
             candidates: Look::all().map(suiting).collect(),
             is_head: is_head.collect(),
         }
     }
 
     #[inline]
-    pub fn candidates(&self, look: Look) -> &[Definition] {
+    pub fn candidates(&self, look: Look) -> &[Arc<Compiled>] {
         &self.candidates[look.number()]
     }
 

@@ -33,7 +33,10 @@ pub use calculus::diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
 pub use calculus::interpreter::{Order, Watcher};
 pub use calculus::language::{Form, FormId, Language, Notation, Premise};
 pub use calculus::name::Name;
-pub use calculus::rules::{Calculus, Condition, Repair, Rule, RuleSet, Step, schema};
+pub use calculus::rules::schema::Condition;
+#[doc(hidden)]
+pub use calculus::rules::{ByRule, pattern};
+pub use calculus::rules::{Calculus, Repair, Rule, RuleSet, Step, schema};
 pub use calculus::setup::OneHoleContext;
 pub use calculus::term::{Binder, Head, Node, NodeId, Term, Var};
 pub use calculus::tree::{Label, Solution, Tree, TreeStep};

@@ -26,7 +26,16 @@ pub const INTEGER_DIGITS: usize = 100_000;
 pub const RULE_WIDTH: usize = 32;
 /// The most constructors in one type of a typing rule.
 pub const RULE_TYPE_SIZE: usize = 256;
-/// The most typing rules, and the most type constructors, in a language.
+/// The most bytes in a step file.
+pub const STEP_FILE_BYTES: usize = 1 << 20;
+/// The most tokens in one entry of a step file, with each `define` that it uses written out.
+pub const STEP_TOKENS: usize = 500;
+/// The most brackets, forms and arrows that may be open at one point of a step rule.
+pub const STEP_NESTING: usize = 32;
+/// The most constructors by which one step of a file's rule may enlarge a type, unless the engine
+/// crate takes it.
+pub const STEP_TYPE_GROWTH: usize = 1_000;
+/// The most typing rules, and the most type constructors, in a language; the most step rules.
 pub const RULES: usize = 1_000;
 /// The most steps of one evaluation, unless it is given another limit.
 pub const RUN_STEPS: u64 = 100_000_000;

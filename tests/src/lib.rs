@@ -2,6 +2,7 @@
 
 pub mod long_file;
 pub mod random_edits;
+pub mod step_files;
 pub mod tab;
 
 use std::io::Write;

@@ -68,6 +68,8 @@ pub enum Action {
     Rules {
         repairs: Vec<String>,
     },
+    /// Goes back to the step file.
+    OwnRules,
     /// Takes an example back to its start.
     Reset,
     /// Runs an example's script from its start.
@@ -145,7 +147,13 @@ impl Actor<'_> {
             Action::Rules { repairs } => {
                 let with =
                     |rules: RuleSet, name: &String| name.parse::<Repair>().map(|r| rules.with(r));
-                self.session.switch_rules(repairs.iter().try_fold(RuleSet::PAPER, with)?);
+                let rules = repairs.iter().try_fold(RuleSet::PAPER, with)?;
+                self.session.switch_rules(Calculus::new(self.printout.language.clone(), rules));
+                Ok(cursor)
+            }
+            Action::OwnRules => {
+                let rules = self.session.own_rules.clone().ok_or("there is no step file")?;
+                self.session.switch_rules(rules);
                 Ok(cursor)
             }
             Action::Reset | Action::Demonstrate => {
@@ -263,8 +271,10 @@ impl Actor<'_> {
             return Err("only an example can be started again".into());
         };
         let example = example.clone();
-        let rules = if demonstrates { self.session.history.rules() } else { example.rules };
-        let calculus = Calculus::new(self.printout.language.clone(), rules);
+        let calculus = match demonstrates {
+            true => self.session.history.calculus(),
+            false => Calculus::new(self.printout.language.clone(), example.rules),
+        };
         self.session.restart(calculus, example.program()?, "Went back to the start.");
         if demonstrates || example.is_counterexample {
             self.session.demonstrate(&example)?;

@@ -59,8 +59,9 @@ impl History {
         &mut self.present.editor
     }
 
-    pub fn rules(&self) -> RuleSet {
-        self.present.calculus.rules()
+    /// `None` under the rules of a step file.
+    pub fn rules(&self) -> Option<RuleSet> {
+        self.present.calculus.rule_set()
     }
 
     pub fn calculus(&self) -> Calculus {

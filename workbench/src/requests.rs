@@ -15,6 +15,8 @@ use crate::{Host, Storage, actions, examples, offers, stepper};
 /// The user's program and the examples, each under edit. Any number of threads may ask at once.
 pub struct Workbench {
     host: Arc<dyn Host>,
+    /// The rules of a step file, which the examples can be switched to as well.
+    own_rules: Option<Calculus>,
     /// The user's program, under the empty name, and each example that has been opened.
     documents: Mutex<HashMap<String, Arc<Mutex<Session>>>>,
 }
@@ -55,8 +57,9 @@ impl Workbench {
     ) -> pantograph_spec::Result<Workbench> {
         let host: Arc<dyn Host> = Arc::new(host);
         let session = Session::open(host.clone(), calculus, name, text, storage)?;
+        let own_rules = session.own_rules.clone();
         let documents = HashMap::from([(String::new(), Arc::new(Mutex::new(session)))]);
-        Ok(Workbench { host, documents: Mutex::new(documents) })
+        Ok(Workbench { host, own_rules, documents: Mutex::new(documents) })
     }
 
     /// Answers the request `view`, `offers`, `poll`, `value`, `text`, `steps`, `graph` or `menu`.
@@ -94,9 +97,10 @@ impl Workbench {
             return Ok(session.clone());
         }
         let example = examples::named(&name).ok_or_else(|| "there is no such example".into());
-        let session = example
+        let mut session = example
             .and_then(|example| Session::example(self.host.clone(), example))
             .map_err(|refusal| Rejection::Unknown(refusal.message))?;
+        session.own_rules = self.own_rules.clone();
         Ok(documents.entry(name).or_insert(Arc::new(Mutex::new(session))).clone())
     }
 }

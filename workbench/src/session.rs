@@ -4,7 +4,7 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use pantograph_spec::{
-    Calculus, Clip, Command, Completion, Language, Place, Program, RuleSet, brief, is_saved,
+    Calculus, Clip, Command, Completion, Language, Place, Program, brief, is_saved,
 };
 
 use crate::changes::{self, Item};
@@ -39,6 +39,8 @@ pub struct Session {
     pub name: String,
     pub origin: Origin,
     pub history: History,
+    /// The rules that the workbench was opened with, unless they are a `RuleSet`.
+    pub own_rules: Option<Calculus>,
     pub last: Option<Last>,
     /// The text of what is on the editor's clipboard.
     pub copied: Option<String>,
@@ -85,12 +87,14 @@ impl Session {
 
     fn new(host: Arc<dyn Host>, name: String, origin: Origin, mut history: History) -> Session {
         let printout = print(&*host, &mut history);
+        let own_rules = history.rules().is_none().then(|| history.calculus());
         let (run, revision) = (Arc::new(Run::new(printout.clone())), host.now().as_micros() as u64);
         Session {
             host,
             name,
             origin,
             history,
+            own_rules,
             last: None,
             copied: None,
             cut: None,
@@ -175,12 +179,11 @@ impl Session {
     }
 
     /// Later edits use these rules, and so does the replay of the last one.
-    pub fn switch_rules(&mut self, rules: RuleSet) {
-        if rules == self.history.rules() {
+    pub fn switch_rules(&mut self, calculus: Calculus) {
+        if calculus.rule_set() == self.history.rules() {
             return;
         }
         let mut last = self.last.take();
-        let calculus = Calculus::new(self.printout.language.clone(), rules);
         self.restart(calculus.clone(), self.printout.program().into(), "");
         if let Some(Last { replay: Some(replay), .. }) = &mut last {
             *replay = Arc::new(replay.under(calculus));

@@ -36,6 +36,8 @@ pub struct View {
     storage: &'static str,
     conflict: Option<String>,
     repairs: Vec<&'static str>,
+    /// The name of the step file, and whether its rules are in use.
+    own_rules: Option<(String, bool)>,
     can_undo: bool,
     can_redo: bool,
     cursor: Bookmark,
@@ -126,7 +128,11 @@ impl View {
                 Origin::Example(_) | Origin::Memory => "memory",
             },
             conflict: session.conflict(),
-            repairs: switches().filter(|&it| rules.has(it)).map(Repair::name).collect(),
+            repairs: switches()
+                .filter(|&it| rules.is_some_and(|on| on.has(it)))
+                .map(Repair::name)
+                .collect(),
+            own_rules: session.own_rules.as_ref().map(|own| (own.title(), rules.is_none())),
             can_undo: session.history.can_undo(),
             can_redo: session.history.can_redo(),
             cursor: cursor.bookmark(printout),

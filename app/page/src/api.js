@@ -36,6 +36,7 @@
  * @property {"file" | "imported" | "memory"} storage
  * @property {string | null} conflict
  * @property {string[]} repairs
+ * @property {[name: string, isInUse: boolean] | null} ownRules The step file, if there is one.
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {Bookmark} cursor
@@ -55,6 +56,7 @@
  *   | { do: "jump", to: Bookmark }
  *   | { do: "accept", text: string, choice: number }
  *   | { do: "paste", text: string }
+ *   | { do: "ownRules" }
  *   | { do: "rules", repairs: string[] }} Action
  */
 

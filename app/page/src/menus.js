@@ -134,19 +134,24 @@ function buildRules(editor, { repairs }) {
   }
   const paper = button("", () => use([]), "As printed");
   const repaired = button("", () => use(names), "Repaired");
+  const own = button("", () => editor.act({ do: "ownRules" }), "");
   furnish(
     "rules",
     "Rules",
     make("p", "quiet", "Later edits use these rules, and Steps replays the last edit under them."),
-    make("div", "modes", paper, repaired),
+    make("div", "modes", paper, repaired, own),
     ...rows,
   );
   editor.onChange(() => {
     const on = editor.view?.repairs ?? names;
     const off = names.filter((name) => !on.includes(name));
     for (const box of boxes) box.checked = on.includes(box.name);
-    [paper.ariaPressed, repaired.ariaPressed] = [String(!on.length), String(!off.length)];
+    const [file, isOwn] = editor.view?.ownRules ?? ["", false];
+    [own.hidden, own.textContent, own.ariaPressed] = [!file, file, String(isOwn)];
+    paper.ariaPressed = String(!isOwn && !on.length);
+    repaired.ariaPressed = String(!off.length);
     const some = off.length === 1 ? `without ${off[0]}` : `${on.length} of ${names.length} repairs`;
-    update(byId("rule-set"), on, () => [!off.length ? "repaired" : !on.length ? "paper" : some]);
+    const title = isOwn ? file : !off.length ? "repaired" : !on.length ? "paper" : some;
+    update(byId("rule-set"), title, () => [title]);
   });
 }

@@ -34,6 +34,8 @@ export class Server {
   directory = mkdtempSync(join(tmpdir(), "pantograph-"));
   file = join(this.directory, "program.pg");
   address = "";
+  /** @type {string[]} More arguments for the next start. */
+  options = [];
   #kill = async () => {};
 
   /**
@@ -49,7 +51,8 @@ export class Server {
   async start() {
     const port = this.address ? new URL(this.address).port : "0";
     const file = existsSync(this.file) ? [this.file] : [];
-    const child = spawn(this.command, ["serve", ...file, "--no-open", "--port", port], {
+    const options = [...this.options, "--no-open", "--port", port];
+    const child = spawn(this.command, ["serve", ...file, ...options], {
       cwd: this.directory,
       stdio: ["ignore", "pipe", "inherit"],
     });

@@ -1,6 +1,8 @@
 // Watching the rules.
 
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { scenario } from "./fixture.js";
 
 scenario("the last edit is stepped through, forwards and backwards", "#section-4", async (user) => {
@@ -84,4 +86,22 @@ scenario("the stepper scrolls to the boundaries of a long program", LONG, async 
   const boundary = await user.page.locator("#state .boundary").first().boundingBox();
   const pane = await user.page.locator("#state").boundingBox();
   assert.ok(boundary && pane && pane.y < boundary.y && boundary.y < pane.y + pane.height);
+});
+
+scenario("a step file is one of the rule sets of the menu", "1 + 2", async (user, server) => {
+  const rules = "step Forget\n  down{t}[Delta |- delta] ~> t\n";
+  writeFileSync(join(server.directory, "mine.steps"), rules);
+  await server.kill();
+  server.options = ["--rules", "mine.steps"];
+  await user.visit((await server.start()).address);
+  assert.equal(await user.text("#rule-set"), "mine.steps");
+  await user.press("F4");
+  for (const [button, title] of [
+    ["Repaired", "repaired"],
+    ["mine.steps", "mine.steps"],
+  ]) {
+    await user.page.locator(".modes").getByRole("button", { name: button, exact: true }).click();
+    await user.settle();
+    assert.equal(await user.text("#rule-set"), title);
+  }
 });

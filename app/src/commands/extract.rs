@@ -12,10 +12,13 @@ use super::prove::selected;
 use crate::failure::{Failure, Outcome, warn};
 use crate::options::RuleOptions;
 
-/// Write out the rules as LaTeX or Markdown, their proof obligations as SMT-LIB, or a language for Coq
+/// Write out the rules as a step file, LaTeX or Markdown, their proof obligations as SMT-LIB, or a language for Coq
 #[derive(Args)]
 #[command(group(ArgGroup::new("format").required(true)), after_help = EXAMPLES)]
 pub struct Extract {
+    /// The step rules as a file to change, and to give to `--rules`
+    #[arg(long, group = "format")]
+    steps: bool,
     /// The rules as a LaTeX document, set with mathpartir
     #[arg(long, group = "format")]
     latex: bool,
@@ -29,10 +32,10 @@ pub struct Extract {
     #[arg(long, group = "format")]
     coq: bool,
     /// With --smt: write one file for each obligation in this directory instead
-    #[arg(short, long, value_name = "DIRECTORY", conflicts_with_all = ["latex", "markdown", "coq"])]
+    #[arg(short, long, value_name = "DIRECTORY", conflicts_with_all = ["steps", "latex", "markdown", "coq"])]
     out: Option<PathBuf>,
     /// With --smt: only the obligations whose names start with one of these
-    #[arg(value_name = "NAME", conflicts_with_all = ["latex", "markdown", "coq"])]
+    #[arg(value_name = "NAME", conflicts_with_all = ["steps", "latex", "markdown", "coq"])]
     names: Vec<String>,
     #[command(flatten)]
     rules: RuleOptions,
@@ -40,6 +43,7 @@ pub struct Extract {
 
 const EXAMPLES: &str = "\
 Examples:
+  pantograph extract --steps --rules paper > mine.steps
   pantograph extract --latex --rules paper > rules.tex
   pantograph extract --coq --language pairs.rules > Pairs.v
   pantograph extract --smt preservation | z3 -in
@@ -50,7 +54,7 @@ impl Extract {
         let calculus = self.rules.calculus()?;
         if self.coq {
             if !pantograph_engine::implements(&calculus) {
-                let rules = calculus.rules();
+                let rules = calculus.title();
                 return Err(Failure::usage(format!(
                     "the theorems are proved for `repaired`, and not for `{rules}`"
                 )));
@@ -58,13 +62,14 @@ impl Extract {
             return Ok(out.write_all(extract::coq(calculus.language()).as_bytes())?);
         }
         if !self.smt {
-            let write = if self.latex { extract::latex } else { extract::markdown };
+            let typeset = if self.latex { extract::latex } else { extract::markdown };
+            let write = if self.steps { extract::steps } else { typeset };
             return Ok(out.write_all(write(&calculus).as_bytes())?);
         }
         for (obligation, number) in selected(&calculus, &self.names)?.iter().zip(1..) {
             let name = obligation.name();
             match (obligation.script(), &self.out) {
-                (None, _) => warn(&format!("`{name}` has too many cases, and is left out")),
+                (None, _) => warn(&format!("`{name}` is left out: {}", obligation.obstacle())),
                 (Some(script), None) => writeln!(out, "{script}(echo \"{name}\")\n(reset)\n")?,
                 (Some(script), Some(directory)) => {
                     let path = file(directory, number, obligation);

@@ -2,13 +2,15 @@
 
 use std::fmt;
 
-use pantograph_spec::schema::{Action, Definition};
+use pantograph_spec::pattern::{Pattern, StepRule, Test, Type, any_boundary};
 use pantograph_spec::{
-    Calculus, Condition, FormId, Label, Language, Name, Repair, Role, Rule, RuleSet, Tree,
+    Calculus, Condition, FormId, Label, Language, Name, Repair, Role, Rule, Tree,
 };
 
-use super::scheme::{Pattern, Scheme, Type};
-use super::specialise::{Position, specialise};
+use super::names;
+use super::scheme::Scheme;
+use super::specialise::{Position, alphabet, specialise};
+use super::steps::defines;
 use super::typeset::{Medium, Writer};
 
 const PRECEDENCE: &str = "The first rule that applies to a boundary is the one that fires.";
@@ -41,17 +43,27 @@ pub(super) const PROPAGATE: &str = "Where a metavariable occurs several times in
     the others have it reflected. A reflected boundary is left out when it is the identity.";
 
 /// The paragraphs that say what holds of all the step rules.
-pub(super) fn preface(rules: RuleSet) -> String {
+pub(super) fn preface(calculus: &Calculus, medium: Medium) -> String {
     let mut text = PRECEDENCE.to_owned();
-    if rules.reads_roles() {
+    if calculus.reads_roles() {
         text += &format!(" {ROLES}");
     }
+    let Some(rules) = calculus.rule_set() else {
+        let defined =
+            |(name, test)| format!("\n\n{}", formula(&format!("{name} = {test}"), medium));
+        return text + &String::from_iter(defines(calculus).into_iter().map(defined));
+    };
     let clauses = CLAUSES.iter().filter(|(clause, _)| rules.has(*clause));
     let clauses: Vec<&str> = clauses.map(|(_, words)| *words).collect();
     if !clauses.is_empty() {
         text += &format!("\n\n{READY} {}", clauses.join(" "));
     }
     text
+}
+
+/// A condition in the notation of step files.
+fn formula(text: &str, medium: Medium) -> String {
+    medium.pick(names::code(text), format!(r"\texttt{{{}}}", names::latex(text)))
 }
 
 pub(super) struct Typing {
@@ -68,9 +80,8 @@ pub(super) fn typing(language: &Language, id: FormId, medium: Medium) -> Typing 
         }
     }
     let form = language.form(id);
-    let variables: Vec<Name> = form.binders.iter().map(|(name, _)| *name).collect();
-    let (types, terms) = (&form.metas, form.premises.len());
-    let writer = Writer { medium, language, types, variables: &variables, diffs: 0, terms };
+    let alphabet = alphabet(form, 0);
+    let writer = Writer::new(&alphabet, language, medium);
     let judgement = |scope: &[usize], term: &Pattern, tree: &Tree| {
         let mut text = medium.pick("Γ", r"\Gamma").to_owned();
         for (name, tree) in scope.iter().map(|&b| &form.binders[b]) {
@@ -79,12 +90,15 @@ pub(super) fn typing(language: &Language, id: FormId, medium: Medium) -> Typing 
         let turnstile = medium.pick("⊢", r"\vdash");
         format!("{text} {turnstile} {} : {}", writer.term(term), writer.ty(&ty(tree)).0)
     };
-    let children: Vec<Pattern> = (0..terms).map(Pattern::Letter).collect();
+    let children: Vec<Pattern> = (0..form.premises.len()).map(Pattern::Letter).collect();
     let premises = form.premises.iter().zip(&children);
     let premises =
         premises.map(|(premise, t)| judgement(&premise.binders, t, &premise.ty)).collect();
-    let binders = form.binders.iter().map(|(_, tree)| ty(tree)).collect();
-    let term = Pattern::Form { id, binders, children, ty: Some(ty(&form.conclusion)) };
+    let binders = form.binders.iter().map(|(_, tree)| ty(tree)).enumerate().collect();
+    let term = match id {
+        FormId::FREE => Pattern::Free(0, ty(&form.conclusion)),
+        _ => Pattern::Form { id, binders, children, ty: Some(ty(&form.conclusion)) },
+    };
     Typing { name: form.name, premises, conclusion: judgement(&[], &term, &form.conclusion) }
 }
 
@@ -94,11 +108,8 @@ pub(super) struct Rewrite {
 }
 
 impl Rewrite {
-    pub fn of(scheme: &Scheme, language: &Language, medium: Medium) -> Rewrite {
-        let Scheme { types, variables, diffs, .. } = scheme;
-        let (diffs, terms) = (*diffs, scheme.terms().len());
-        let writer = Writer { medium, language, types, variables, diffs, terms };
-        Rewrite { left: writer.term(&scheme.left), right: writer.term(&scheme.right) }
+    pub fn of(scheme: &Scheme, writer: Writer) -> Rewrite {
+        Rewrite { left: writer.term(&scheme.left), right: writer.right().term(&scheme.right) }
     }
 }
 
@@ -112,7 +123,7 @@ pub(super) struct Step {
     pub rule: Rule,
     pub rewrite: Rewrite,
     /// In words.
-    pub conditions: Vec<&'static str>,
+    pub conditions: Vec<String>,
     /// The role of a new up boundary, where the rule set reads roles.
     pub born: Option<Role>,
     pub added_by: Option<Repair>,
@@ -130,28 +141,28 @@ impl Step {
 
 /// The rules for one direction, in order of precedence.
 pub(super) fn steps(calculus: &Calculus, up: bool, medium: Medium) -> Vec<Step> {
-    let has_roles = calculus.rules().reads_roles();
-    let step = |definition: &Definition| {
-        let (rewrite, born) = match &definition.action {
-            Action::Rewrite(left, right) => {
-                let scheme = Scheme::of_rewrite(left, right)?;
-                let born = scheme.right.boundaries().iter().find_map(|b| b.role.filter(|_| b.up));
-                (Rewrite::of(&scheme, calculus.language(), medium), born.filter(|_| has_roles))
-            }
-            Action::PropagateDown => (general(PROPAGATE_DOWN, medium), None),
-            Action::PropagateUp => (general(PROPAGATE_UP, medium), None),
-            _ => return None,
+    let is_exact = calculus.rule_set().is_none();
+    let has_roles = !is_exact && calculus.reads_roles();
+    let step = |rule: &StepRule| {
+        let scheme = Scheme::of(rule);
+        let writer = Writer { is_exact, ..Writer::of(&scheme, calculus.language(), medium) };
+        let mut rewrite = Rewrite::of(&scheme, writer);
+        if rule.right.is_none() {
+            let general = general(if up { PROPAGATE_UP } else { PROPAGATE_DOWN }, medium);
+            let is_guarded = rule.left != any_boundary(up) || (is_exact && !rule.tests.is_empty());
+            let right = medium.pick("propagate", r"\textsf{propagate}").into();
+            rewrite = if is_guarded { Rewrite { right, ..rewrite } } else { general };
+        }
+        let said = |test: &Test| match is_exact {
+            true => Some(formula(&Writer { medium: Medium::Text, ..writer }.test(test), medium)),
+            false => words(Condition::of(test, up)).map(String::from),
         };
-        let conditions = definition.conditions.iter().copied().filter_map(words).collect();
-        Some(Step {
-            rule: definition.rule,
-            rewrite,
-            conditions,
-            born,
-            added_by: definition.added_by,
-        })
+        let born =
+            scheme.right.boundaries().iter().find_map(|b| b.role.filter(|_| b.up && has_roles));
+        let conditions = rule.tests.iter().filter_map(said).collect();
+        Step { rule: rule.rule, rewrite, conditions, born, added_by: rule.added_by }
     };
-    calculus.definitions(up).iter().filter_map(step).collect()
+    calculus.step_rules(up).iter().map(step).collect()
 }
 
 /// Each side as text, then as LaTeX.
@@ -191,11 +202,7 @@ fn words(condition: Condition) -> Option<&'static str> {
         Condition::OnError => "the form is an error boundary",
         Condition::ResolvesError => "the form is an error boundary whose two types become equal",
         Condition::KeepsFreeVariable => "no free variable would change type",
-        Condition::Ready
-        | Condition::InsideSettled
-        | Condition::FunctionSettled
-        | Condition::EchoUncovered => return None,
-        _ => "a further side condition holds",
+        _ => return None,
     })
 }
 
@@ -203,7 +210,7 @@ fn words(condition: Condition) -> Option<&'static str> {
 pub(super) fn propagation(calculus: &Calculus, id: FormId, medium: Medium) -> Vec<(Rule, Rewrite)> {
     let language = calculus.language();
     let mut rules = Vec::new();
-    for position in Position::all(language, id) {
+    for position in Position::all(language, id).filter(|it| it.is_propagated(calculus)) {
         let (rule, role) = match position.child {
             Some(_) => (Rule::PropagateUp, Role::Rise),
             None => (Rule::PropagateDown, Role::Fall),
@@ -214,8 +221,12 @@ pub(super) fn propagation(calculus: &Calculus, id: FormId, medium: Medium) -> Ve
         for chosen in if repeated.is_empty() { vec![None] } else { repeated } {
             let arrives: Vec<_> =
                 (0..metas.len()).map(|i| is_linear(&i) || chosen == Some(i)).collect();
-            let scheme = specialise(calculus, position, role, &arrives);
-            rules.extend(scheme.map(|scheme| (rule, Rewrite::of(&scheme, language, medium))));
+            let scheme = specialise(language, position, role, &arrives);
+            rules.extend(
+                scheme.map(|scheme| {
+                    (rule, Rewrite::of(&scheme, Writer::of(&scheme, language, medium)))
+                }),
+            );
         }
     }
     rules

@@ -36,7 +36,7 @@ const BUILT_IN: [[&str; 3]; 3] = [
 /// assert!(pantograph_checker::extract::latex(&paper).contains("mathpartir"));
 /// ```
 pub fn latex(calculus: &Calculus) -> String {
-    let (language, rules) = (calculus.language(), calculus.rules());
+    let (language, rules) = (calculus.language(), super::title(calculus));
     let mut page = format!("{}\n\\begin{{document}}\n", include_str!("preamble.tex"));
     page += &format!("{{\\LARGE The rules: {rules}}}\n\n{NOTATION}\n");
 
@@ -49,7 +49,7 @@ pub fn latex(calculus: &Calculus) -> String {
     let built_in = BUILT_IN.map(|[name, premise, conclusion]| inferrule(name, premise, conclusion));
     page += &format!("\n\\section*{{Typing rules}}\n{}", mathpar(typing.chain(built_in)));
 
-    page += &format!("\n\\section*{{Step rules}}\n{}\n", contents::preface(rules));
+    page += &format!("\n\\section*{{Step rules}}\n{}\n", contents::preface(calculus, Latex));
     for (up, direction) in [(false, "Down"), (true, "Up")] {
         let steps = contents::steps(calculus, up, Latex).into_iter().map(|step| {
             let conditions = step.conditions.iter().map(|words| format!(r"\text{{{words}}}"));

@@ -21,7 +21,7 @@ the form `r` has premises `s₁ … sₙ` and conclusion `s`, the judgement that
 /// assert!(pantograph_checker::extract::markdown(&paper).contains("Displace-App"));
 /// ```
 pub fn markdown(calculus: &Calculus) -> String {
-    let (language, rules) = (calculus.language(), calculus.rules());
+    let (language, rules) = (calculus.language(), super::title(calculus));
     let mut page = format!("# The rules: {rules}\n\n");
     page += &format!("Written by `pantograph extract --markdown`.\n\n{NOTATION}\n");
 
@@ -35,7 +35,7 @@ pub fn markdown(calculus: &Calculus) -> String {
     page += "| down boundary | `Δ.1 ⊢ t : δ.1` | `Δ.2 ⊢ ↓{t}[Δ ⊢ δ] : δ.2` |\n";
     page += "| up boundary | `Δ.2 ⊢ t : δ.2` | `Δ.1 ⊢ ↑{t}[Δ ⊢ δ] : δ.1` |\n";
 
-    page += &format!("\n## Step rules\n\n{}\n", contents::preface(rules));
+    page += &format!("\n## Step rules\n\n{}\n", contents::preface(calculus, Text));
     for (up, direction) in [(false, "Down"), (true, "Up")] {
         page += &format!("\n### {direction}\n\n| Rule | Step | Remarks |\n| --- | --- | --- |\n");
         for step in contents::steps(calculus, up, Text) {

@@ -15,6 +15,7 @@ mod markdown;
 mod names;
 pub(crate) mod scheme;
 pub(crate) mod specialise;
+mod steps;
 mod typeset;
 
 use pantograph_spec::{Calculus, Language, Rule};
@@ -22,6 +23,8 @@ use pantograph_spec::{Calculus, Language, Rule};
 pub use coq::coq;
 pub use latex::latex;
 pub use markdown::markdown;
+pub use steps::steps;
+pub(crate) use steps::word;
 
 /// A step rule as plain text: one line for each of its definitions, with the side conditions.
 /// Empty if the rule set drops the rule.
@@ -35,10 +38,15 @@ pub fn rule_text(calculus: &Calculus, rule: Rule) -> String {
 }
 
 pub(crate) fn scheme_text(language: &Language, scheme: &scheme::Scheme) -> String {
-    contents::Rewrite::of(scheme, language, typeset::Medium::Text).to_string()
+    contents::Rewrite::of(scheme, typeset::Writer::of(scheme, language, typeset::Medium::Text))
+        .to_string()
 }
 
 /// The name of a diff letter.
-pub(crate) fn delta_text(i: usize, count: usize) -> String {
-    typeset::Medium::Text.numbered("δ", i, count)
+pub(crate) fn delta_text(scheme: &scheme::Scheme, i: usize) -> String {
+    typeset::Medium::Text.letter(&scheme.alphabet.diffs, i)
+}
+
+fn title(calculus: &Calculus) -> String {
+    calculus.rule_set().map_or("your own".into(), |rules| rules.to_string())
 }

@@ -4,13 +4,13 @@
 //! and a replacement of one unknown by another for each diff. It can only copy and compare
 //! those, so its result, read with letters in their place, is the rule for all types and diffs.
 
-use pantograph_spec::schema::Action;
+use pantograph_spec::pattern::{Alphabet, Bound, Entry, Pattern, Rest, Type, TypeDiff};
 use pantograph_spec::{
     Binder, Calculus, ContextDiff, Diff, Form, FormId, Head, Label, Language, Name, NodeId, Role,
-    Term, Tree, Var, VarChange,
+    RuleSet, Term, Tree, Var, VarChange,
 };
 
-use super::scheme::{Bound, Entry, Pattern, Rest, Scheme, Type, TypeDiff};
+use super::scheme::Scheme;
 
 /// Where a boundary meets a form.
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +27,9 @@ impl Position {
         children.chain([None]).map(move |child| Position { form, child })
     }
 
-    pub fn action(self) -> Action {
-        if self.child.is_some() { Action::PropagateUp } else { Action::PropagateDown }
+    /// Whether the rules have Propagate in this direction.
+    pub fn is_propagated(self, calculus: &Calculus) -> bool {
+        calculus.step_rules(self.child.is_some()).iter().any(|rule| rule.right.is_none())
     }
 
     /// The metavariable at each occurrence that the boundary's diff covers, binders first.
@@ -49,19 +50,17 @@ impl Position {
 /// The rule for a boundary whose diff is not the identity at just the occurrences that `arrives`
 /// marks. `None` if the interpreter takes no step there.
 pub(crate) fn specialise(
-    calculus: &Calculus,
+    language: &Language,
     position: Position,
     role: Role,
     arrives: &[bool],
 ) -> Option<Scheme> {
-    let language = calculus.language();
     let form = language.form(position.form);
-    let mut definitions = calculus.definitions(role.is_up()).iter();
-    let mut definition = definitions.find(|d| d.action == position.action())?.clone();
-    definition.conditions.clear();
-
+    // Propagate is the same in every rule set, and in this one it has no side conditions.
+    let paper = Calculus::new(language.clone(), RuleSet::PAPER);
+    let propagate = paper.step_rules(role.is_up()).iter().find(|rule| rule.right.is_none())?;
     let before = specimen(form, position, role, arrives);
-    let after = calculus.step_by(&definition, &before, position.child.as_slice())?.contractum;
+    let after = paper.step_of(propagate, &before, position.child.as_slice())?.contractum;
 
     let mut changing: Vec<u32> = Vec::new();
     for (meta, _) in position.occurrences(language).into_iter().zip(arrives).filter(|(_, a)| **a) {
@@ -72,11 +71,24 @@ pub(crate) fn specialise(
     Some(Scheme {
         left: reader.term(&before, &[])?,
         right: reader.term(&after, &[])?,
-        types: form.metas.clone(),
-        variables: form.binders.iter().map(|(name, _)| *name).collect(),
-        diffs: changing.len(),
-        term_types: slots.map(|slot| reader.ty(&slot.ty)).collect(),
+        alphabet: alphabet(form, changing.len()),
+        term_types: slots.map(|slot| reader.ty(&slot.ty)).enumerate().collect(),
     })
+}
+
+/// The letters of a form's typing rule, and some for diffs.
+pub(super) fn alphabet(form: &Form, diffs: usize) -> Alphabet {
+    let numbered = |letter: &str, count: usize| match count {
+        1 => vec![Name::new(letter)],
+        _ => (1..=count).map(|i| Name::new(&format!("{letter}{i}"))).collect(),
+    };
+    Alphabet {
+        terms: numbered("t", form.premises.len()),
+        types: form.metas.clone(),
+        diffs: numbered("δ", diffs),
+        contexts: numbered("Δ", 1),
+        variables: form.binders.iter().map(|(name, _)| *name).collect(),
+    }
 }
 
 /// The variable whose change stands for `Δ`.
@@ -143,8 +155,8 @@ impl Reader<'_> {
         if let Some(boundary) = term.boundary() {
             let rest = match boundary.context.get(OTHER) {
                 None => Rest::Id,
-                Some(VarChange::Retype(diff)) if *diff == delta() => Rest::Any,
-                Some(VarChange::Retype(diff)) if *diff == delta().flip() => Rest::Flipped,
+                Some(VarChange::Retype(diff)) if *diff == delta() => Rest::Letter(0),
+                Some(VarChange::Retype(diff)) if *diff == delta().flip() => Rest::Flip(0),
                 Some(_) => return None,
             };
             let named = boundary.context.entries().iter().filter(|entry| entry.var != OTHER);
@@ -161,10 +173,13 @@ impl Reader<'_> {
             })));
         }
         let Some(id) = term.form() else { return Some(Pattern::Letter(term.id?.0 as usize)) };
+        if id == FormId::FREE {
+            return Some(Pattern::Free(0, self.ty(&term.ty)));
+        }
         let children = term.children.iter().zip(&self.language.form(id).premises);
         Some(Pattern::Form {
             id,
-            binders: term.binders.iter().map(|binder| self.ty(&binder.ty)).collect(),
+            binders: term.binders.iter().map(|binder| self.ty(&binder.ty)).enumerate().collect(),
             children: children.map(|(t, p)| self.term(t, &p.binders)).collect::<Option<_>>()?,
             ty: Some(self.ty(&term.ty)),
         })

@@ -190,7 +190,7 @@ impl<'a> StateGraph<'a> {
         if self.graph.node_count() >= most_states {
             return Err(Stop::States);
         }
-        if self.words + key.len() > most_words {
+        if self.words + key.len() > most_words || step.explodes {
             return Err(Stop::Memory);
         }
         self.words += key.len();

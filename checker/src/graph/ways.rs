@@ -52,6 +52,19 @@ impl StateGraph<'_> {
         self.way(0, states)
     }
 
+    /// The names of the rules on a cycle through `state`, with commas between.
+    pub fn rules_around(&self, state: usize) -> String {
+        let around = self.edges().filter(|edge| edge.to == state).find_map(|last| {
+            let way = self.way(state, &[last.from]);
+            (last.from == state || !way.is_empty()).then(|| way.into_iter().chain([last]))
+        });
+        let mut names = Vec::new();
+        for name in around.into_iter().flatten().map(|edge| edge.step.rule.name()) {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        names.join(", ")
+    }
+
     pub(super) fn way(&self, from: usize, states: &[usize]) -> Vec<Edge<'_>> {
         let mut via: Vec<Option<EdgeIndex>> = vec![None; self.states()];
         let (mut queue, mut way) = (VecDeque::from([from]), Vec::new());

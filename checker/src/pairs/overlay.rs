@@ -1,9 +1,9 @@
 //! Superposition: every way to lay one left side over another.
 
-use pantograph_spec::schema::{Action, Definition, Shape};
-use pantograph_spec::{Calculus, Condition, FormId, Language};
+use pantograph_spec::pattern::{StepRule, Test};
+use pantograph_spec::{Calculus, FormId, Language};
 
-use super::sides::{Frame, Side};
+use super::sides::{Frame, Side, asks};
 use super::sketch::Sketch;
 
 /// The function positions, which side conditions look at and through.
@@ -21,14 +21,12 @@ pub(super) struct Overlay<'a> {
 
 impl Overlay<'_> {
     pub fn new(calculus: &Calculus, extras: usize) -> Overlay<'_> {
-        let place = |definition: &Definition| match definition.action {
-            Action::Rewrite(Shape::Fun(_), _) => Some((FormId::FUN, 0)),
-            _ => definition
-                .conditions
-                .contains(&Condition::ResolvesError)
-                .then_some((FormId::ERROR, 0)),
+        let place = |rule: &StepRule| {
+            let parent = rule.left.form().zip(rule.left.stepping_child());
+            let resolved = asks(rule, &Test::Resolves).then_some((FormId::ERROR, 0));
+            parent.filter(|place| !FUNCTIONS.contains(place)).or(resolved)
         };
-        let around = calculus.definitions(true).iter().filter_map(place).chain(FUNCTIONS).collect();
+        let around = calculus.all_step_rules().filter_map(place).chain(FUNCTIONS).collect();
         Overlay { language: calculus.language(), extras, around }
     }
 
@@ -37,7 +35,8 @@ impl Overlay<'_> {
         let (above, below) =
             (side.frame.above.or(other.above), side.frame.below.unify(&other.below));
         if let Some(below) = below.filter(|_| other.above.is_none() || other.above == above) {
-            found(&Frame { above, below }.around(self.language, &side.edge), side.extras);
+            let beside = side.frame.beside.as_ref().or(other.beside.as_ref()).cloned();
+            found(&Frame { above, below, beside }.around(self.language, &side.edge), side.extras);
         }
     }
 

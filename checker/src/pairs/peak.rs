@@ -1,6 +1,6 @@
 //! Peaks: a state and two of its steps. Which are critical, and of which pair they are instances.
 
-use pantograph_spec::schema::{Action, Shape};
+use pantograph_spec::pattern::Pattern;
 use pantograph_spec::{Calculus, FormId, Rule, Step, Term};
 
 use super::Overlap;
@@ -80,10 +80,10 @@ impl Peak {
 
 /// The paths of the nodes at and next to a boundary that the left side of its rule matches.
 fn matched(calculus: &Calculus, step: &Step) -> Vec<Vec<usize>> {
-    let definition = calculus.definitions(false).iter().find(|d| d.rule == step.rule);
-    let reads_inside = definition.is_some_and(|definition| match &definition.action {
-        Action::Rewrite(Shape::Boundary(_, inner), _) => !matches!(**inner, Shape::Term(_)),
-        _ => true,
+    let mut rules = calculus.step_rules(false).iter().filter(|rule| rule.rule == step.rule);
+    let reads_inside = rules.any(|rule| {
+        let inner = rule.left.stepping().map(|bound| &bound.inner);
+        rule.right.is_none() || !matches!(inner, Some(Pattern::Letter(_)))
     });
     let inside = reads_inside.then(|| [&step.boundary[..], &[0]].concat());
     [step.boundary.clone(), step.redex().to_vec()].into_iter().chain(inside).collect()

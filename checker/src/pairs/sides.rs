@@ -4,8 +4,9 @@
 
 use std::sync::Arc;
 
-use pantograph_spec::schema::{Action, BoundaryShape, ContextShape, Definition, DiffShape, Shape};
-use pantograph_spec::{Calculus, Condition, Diff, FormId, Label, Language, Role, Tree, TreeStep};
+use pantograph_spec::pattern::{self, Bound, Entry, Pattern, Quality, Rest, StepRule, Subject};
+use pantograph_spec::pattern::{Test, Type, TypeDiff, any_boundary};
+use pantograph_spec::{Calculus, Diff, FormId, Label, Language, Role, Tree, TreeStep};
 use rustc_hash::FxHashSet;
 
 use super::forms::Forms;
@@ -23,6 +24,8 @@ type Priced<T> = Vec<(T, usize)>;
 pub(super) struct Frame {
     pub above: Option<(FormId, usize)>,
     pub below: Sketch,
+    /// The form around it with a gap for it, if its other children are not all gaps.
+    pub beside: Option<Sketch>,
 }
 
 /// One instance of one rule's left side.
@@ -36,7 +39,15 @@ pub(super) struct Side {
 impl Frame {
     pub fn around(&self, language: &Language, edge: &Arc<Edge>) -> Sketch {
         let sketch = Sketch::Boundary(edge.clone(), Box::new(self.below.clone()));
-        self.above.map_or_else(|| sketch.clone(), |above| sketch.under(language, above))
+        match (self.above, &self.beside) {
+            (Some((_, i)), Some(form)) => form.replace(&[i], sketch),
+            (Some(above), None) => sketch.under(language, above),
+            (None, _) => sketch,
+        }
+    }
+
+    fn new(above: Option<(FormId, usize)>, below: Sketch) -> Frame {
+        Frame { above, below, beside: None }
     }
 
     /// The form that the side mentions.
@@ -51,9 +62,9 @@ pub(super) fn sides(calculus: &Calculus, forms: &Forms, extras: usize) -> Vec<Si
     let reader = Reader { language: calculus.language(), forms, extras };
     let mut sides = Vec::new();
     for up in [false, true] {
-        for definition in calculus.definitions(up) {
-            let resolves = definition.conditions.contains(&Condition::ResolvesError);
-            for (frame, diffs) in reader.left_sides(definition, up) {
+        for rule in calculus.step_rules(up) {
+            let resolves = asks(rule, &Test::Resolves);
+            for (frame, diffs) in reader.left_sides(rule, up) {
                 for ((context, ty), cost) in diffs {
                     sides.extend(roles(calculus, up, &context).into_iter().map(|(role, more)| {
                         let edge =
@@ -71,11 +82,16 @@ pub(super) fn sides(calculus: &Calculus, forms: &Forms, extras: usize) -> Vec<Si
     sides
 }
 
+/// Whether a test is anywhere in the conditions of a rule.
+pub(super) fn asks(rule: &StepRule, test: &Test) -> bool {
+    rule.tests.iter().any(|it| it.has(&|part| part == test))
+}
+
 /// The roles of one direction that the rules can tell apart. No seek or echo is born with a
 /// context diff, so that counts as an extra.
 fn roles(calculus: &Calculus, up: bool, context: &Context) -> Priced<Role> {
     let (usual, other) = if up { (Role::Rise, Role::Echo) } else { (Role::Fall, Role::Seek) };
-    let are_read = calculus.rules().reads_roles();
+    let are_read = calculus.reads_roles();
     let other = are_read.then_some((other, usize::from(*context != Context::Id)));
     [(usual, 0)].into_iter().chain(other).collect()
 }
@@ -89,32 +105,48 @@ struct Reader<'a> {
 type Diffs = Priced<(Context, Diff)>;
 
 impl Reader<'_> {
-    fn left_sides(&self, definition: &Definition, up: bool) -> Vec<(Frame, Diffs)> {
-        let has = |condition| definition.conditions.contains(&condition);
-        let Action::Rewrite(left, _) = &definition.action else {
-            let on_error = has(Condition::OnError) || has(Condition::ResolvesError);
+    fn left_sides(&self, rule: &StepRule, up: bool) -> Vec<(Frame, Diffs)> {
+        let needed = Test::All(rule.tests.clone()).unfolded();
+        let needs = |subject, quality| needed.parts().contains(&Test::Has(subject, quality));
+        if rule.right.is_none() && rule.left == any_boundary(up) {
+            let on_error = needs(Subject::Inside, Quality::Is(FormId::ERROR))
+                || needed.parts().contains(&Test::Resolves);
             let frames = self.next_forms(up).into_iter();
             let frames =
                 frames.filter(|(frame, _)| !on_error || frame.form() == Some(FormId::ERROR));
             return frames
                 .map(|(frame, ty)| (frame.clone(), self.propagated(&frame, ty)))
                 .collect();
-        };
-        let Some((frame, boundary)) = self.frame(left) else { return vec![] };
+        }
+        let Some(boundary) = rule.left.stepping() else { return vec![] };
+        let above = rule.left.form().zip(rule.left.stepping_child());
+        let is_plain =
+            |it: &Sketch| above.is_none_or(|(id, _)| *it == Sketch::form(self.language, id));
+        let beside = Some(sketch(&rule.left)).filter(|it| !is_plain(it));
+        let frame = Frame { above, below: sketch(&boundary.inner), beside };
         // A side condition adds to the left side what it asks to find there.
         let mut frames = vec![frame.clone()];
-        if has(Condition::OnNeutral) {
+        let inside = |quality| asks(rule, &Test::Has(Subject::Inside, quality));
+        if inside(Quality::Neutral) || inside(Quality::Variable) {
             frames.push(Frame { below: Sketch::Var, ..frame.clone() });
         }
-        if has(Condition::EchoOrApplied) {
-            frames.push(Frame { above: Some((FormId::APP, 0)), ..frame });
+        for (id, _) in self.language.forms() {
+            if inside(Quality::Is(id)) {
+                frames.push(Frame { below: Sketch::form(self.language, id), ..frame.clone() });
+            }
+            let is_around = asks(rule, &Test::Has(Subject::Outside, Quality::Is(id)));
+            if is_around && !self.language.form(id).premises.is_empty() {
+                frames.push(Frame::new(Some((id, 0)), frame.below.clone()));
+            }
         }
-        if has(Condition::Unblocked) && has(Condition::TypeChanges) {
+        let changes_type = needs(Subject::This, Quality::ChangesType);
+        if changes_type && needs(if up { Subject::Outside } else { Subject::Inside }, Quality::Form)
+        {
             let rigid = self.next_forms(up).into_iter().filter(|(_, ty)| !is_meta(ty));
             frames.extend(rigid.map(|(frame, _)| frame));
         }
         let mut diffs = self.matched(boundary);
-        diffs.retain(|((_, ty), _)| !(has(Condition::TypeChanges) && ty.is_identity()));
+        diffs.retain(|((_, ty), _)| !(changes_type && ty.is_identity()));
         frames.into_iter().map(|frame| (frame, diffs.clone())).collect()
     }
 
@@ -124,26 +156,18 @@ impl Reader<'_> {
         for id in self.forms.distinct() {
             let form = self.language.form(id);
             if up {
-                frames.extend(form.premises.iter().enumerate().map(|(i, premise)| {
-                    (Frame { above: Some((id, i)), below: Sketch::Gap }, &premise.ty)
-                }));
+                frames.extend(
+                    form.premises
+                        .iter()
+                        .enumerate()
+                        .map(|(i, premise)| (Frame::new(Some((id, i)), Sketch::Gap), &premise.ty)),
+                );
             } else {
                 let below = Sketch::form(self.language, id);
-                frames.push((Frame { above: None, below }, &form.conclusion));
+                frames.push((Frame::new(None, below), &form.conclusion));
             }
         }
         frames
-    }
-
-    fn frame(&self, left: &Shape) -> Option<(Frame, BoundaryShape)> {
-        let (above, stepping) = match left {
-            Shape::Fun(inner) => (Some(FormId::FUN), &**inner),
-            Shape::App(inner, _) => (Some(FormId::APP), &**inner),
-            Shape::Commented(inner, _) => (Some(FormId::COMMENTED), &**inner),
-            _ => (None, left),
-        };
-        let Shape::Boundary(boundary, inner) = stepping else { return None };
-        Some((Frame { above: above.map(|form| (form, 0)), below: sketch(inner) }, *boundary))
     }
 
     /// The diffs that Propagate takes through a form: a change to one variable of the context,
@@ -177,47 +201,83 @@ impl Reader<'_> {
     }
 
     /// The diffs that have a boundary's shape.
-    fn matched(&self, shape: BoundaryShape) -> Diffs {
-        let changes = changes(self.extras);
-        let wrapped = |wrap: fn(Diff) -> Diff| {
-            let inner = changes.iter().map(|(diff, cost)| (diff.clone(), cost + 1));
-            inner.chain([(ID, 0)]).map(|(diff, cost)| (wrap(diff), cost)).collect()
-        };
-        let types: Priced<Diff> = match shape.ty {
-            DiffShape::Id => vec![],
-            DiffShape::Plus => wrapped(plus),
-            DiffShape::Minus => wrapped(minus),
-            _ => changes.clone(),
+    fn matched(&self, bound: &Bound) -> Diffs {
+        let changing = |pattern: &TypeDiff| {
+            let mut diffs = self.instances(pattern, 0);
+            diffs.retain(|(diff, _)| !diff.is_identity());
+            diffs
         };
         let retypes = |(diff, cost)| (Context::Retypes(Which::Inner(0), diff), cost);
-        let (contexts, is_needed) = match shape.context {
-            ContextShape::Id => (vec![], false),
-            ContextShape::Retypes => (changes.iter().cloned().map(retypes).collect(), false),
-            ContextShape::Adds => (vec![(Context::Hides, 0)], true),
-            ContextShape::Removes => (vec![(Context::Shows, 0)], true),
+        let (contexts, is_needed) = match (bound.entries.last(), bound.rest) {
+            (Some((_, Entry::Add(_))), _) => (vec![(Context::Hides, 0)], true),
+            (Some((_, Entry::Remove(_))), _) => (vec![(Context::Shows, 0)], true),
+            (Some((_, Entry::Retype(diff))), _) if !matches!(diff, TypeDiff::Id(_)) => {
+                (changing(diff).into_iter().map(retypes).collect(), false)
+            }
+            (_, Rest::Id) => (vec![], false),
             _ => (any_context(), false),
         };
+        let types = changing(&bound.ty);
         if contexts.is_empty() && types.is_empty() {
             return vec![((Context::Id, ID), 0)];
         }
-        let may_keep_type = matches!(shape.ty, DiffShape::Id | DiffShape::Any);
+        let may_keep_type = self.instances(&bound.ty, 0).iter().any(|(it, _)| it.is_identity());
         let mut diffs = either_or_both(contexts, types);
         diffs.retain(|((context, ty), _)| {
             (may_keep_type || !ty.is_identity()) && !(is_needed && *context == Context::Id)
         });
         diffs
     }
+
+    /// A letter that is not the identity costs `price` more.
+    fn instances(&self, pattern: &TypeDiff, price: usize) -> Priced<Diff> {
+        let step = |pattern::TypeStep { label, left, right }: &pattern::TypeStep| TreeStep {
+            label: *label,
+            left: left.iter().map(tree).collect(),
+            right: right.iter().map(tree).collect(),
+        };
+        let wrapped = |wrap: fn(TreeStep, Diff) -> Diff, c, inner| {
+            self.instances(inner, 1)
+                .into_iter()
+                .map(|(it, cost)| (wrap(step(c), it), cost))
+                .collect()
+        };
+        match pattern {
+            TypeDiff::Letter(_) => {
+                let changes = changes(self.extras).into_iter().map(|(it, cost)| (it, cost + price));
+                changes.chain([(ID, 0)]).collect()
+            }
+            TypeDiff::Plus(c, inner) => wrapped(Diff::plus, c, inner),
+            TypeDiff::Minus(c, inner) => wrapped(Diff::minus, c, inner),
+            TypeDiff::Replace(from, to) => vec![(Diff::Replace(tree(from), tree(to)), 0)],
+            // As for Propagate, one part changes at a time.
+            TypeDiff::Keep(label, parts) => {
+                let all = Vec::from_iter(parts.iter().map(|part| self.instances(part, price)));
+                let least = Vec::from_iter(all.iter().filter_map(|it| Some(it.last()?.0.clone())));
+                let at = |(i, diffs): (usize, Priced<Diff>)| {
+                    let with =
+                        |diff| Diff::keep(*label, [&least[..i], &[diff], &least[i + 1..]].concat());
+                    Vec::from_iter(diffs.into_iter().map(|(diff, cost)| (with(diff), cost)))
+                };
+                all.into_iter().enumerate().flat_map(at).collect()
+            }
+            _ => vec![(ID, 0)],
+        }
+    }
 }
 
-/// What is inside the boundary that steps. A second boundary there is a gap for another side.
-fn sketch(shape: &Shape) -> Sketch {
-    match shape {
-        Shape::Fun(body) => Sketch::Form(FormId::FUN, vec![sketch(body)]),
-        Shape::App(f, a) => Sketch::Form(FormId::APP, vec![sketch(f), sketch(a)]),
-        Shape::Commented(f, a) => Sketch::Form(FormId::COMMENTED, vec![sketch(f), sketch(a)]),
-        Shape::Hole => Sketch::Form(FormId::HOLE, vec![]),
-        Shape::Free => Sketch::Form(FormId::FREE, vec![]),
-        Shape::Var(_) => Sketch::Var,
+fn tree(pattern: &Type) -> Tree {
+    match pattern {
+        Type::Node(label, parts) => Tree::new(*label, parts.iter().map(tree).collect()),
+        _ => OPEN,
+    }
+}
+
+/// A boundary in it is a gap, for the one that steps or for another side.
+fn sketch(pattern: &Pattern) -> Sketch {
+    match (pattern, pattern.form()) {
+        (_, Some(id)) => Sketch::Form(id, pattern.children().iter().map(sketch).collect()),
+        (Pattern::Var(..), _) => Sketch::Var,
         _ => Sketch::Gap,
     }
 }

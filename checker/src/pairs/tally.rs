@@ -100,9 +100,9 @@ impl Judge<'_> {
     pub fn one_boundary(&mut self, state: &Term, extras: usize) {
         let Some(first) = self.calculus.first_step(state) else { return };
         let boundary = state.at(&first.boundary).and_then(Term::boundary);
-        let definitions = self.calculus.definitions(boundary.is_some_and(|b| b.role.is_up()));
+        let rules = self.calculus.step_rules(boundary.is_some_and(|b| b.role.is_up()));
         let fit =
-            definitions.iter().filter_map(|d| self.calculus.step_by(d, state, &first.boundary));
+            rules.iter().filter_map(|rule| self.calculus.step_of(rule, state, &first.boundary));
         for peak in Peak::among(state, &fit.collect::<Vec<_>>()) {
             if peak.steps[0].rule != peak.steps[1].rule {
                 self.peak(peak, extras);

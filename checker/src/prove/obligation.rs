@@ -19,6 +19,8 @@ pub struct Obligation {
     /// Whether the hypotheses of every case must be satisfiable, or those of some case.
     pub(super) every_case_arises: bool,
     pub(super) is_known_false: bool,
+    /// Whether some rule says what the theory cannot, so that a model refutes nothing.
+    pub(super) is_partial: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,8 +40,17 @@ pub(super) struct Case {
 impl Obligation {
     pub(super) fn new(name: String, statement: &str, theory: Theory, cases: Vec<Case>) -> Self {
         let (statement, lemmas) = (statement.into(), vec![]);
-        let (every_case_arises, is_known_false) = (false, false);
-        Obligation { name, statement, theory, lemmas, cases, every_case_arises, is_known_false }
+        let (every_case_arises, is_known_false, is_partial) = (false, false, false);
+        Obligation {
+            name,
+            statement,
+            theory,
+            lemmas,
+            cases,
+            every_case_arises,
+            is_known_false,
+            is_partial,
+        }
     }
 
     /// Its name: a family, then parts that narrow it, with `/` between them.
@@ -63,11 +74,24 @@ impl Obligation {
         self.is_known_false
     }
 
+    /// Why it has no [script](Obligation::script).
+    #[doc(hidden)]
+    pub fn obstacle(&self) -> &'static str {
+        if self.is_partial {
+            "a rule says more than the solver's theory can"
+        } else {
+            "it has too many cases"
+        }
+    }
+
     /// A whole SMT-LIB 2.6 script with one `(check-sat)`. `None` if the obligation has too many
-    /// cases to write out.
+    /// cases to write out, or is about a rule that the theory cannot express.
     pub fn script(&self) -> Option<String> {
         let Obligation { name, statement, .. } = self;
-        let meaning = "unsat proves this; sat refutes it.";
+        let meaning = match self.is_partial {
+            true => "unsat proves this; sat shows nothing, as a rule is left out.",
+            false => "unsat proves this; sat refutes it.",
+        };
         let header = format!("; {name}\n; {statement}\n; {meaning}\n(set-logic ALL)\n\n");
         (!self.cases.is_empty()).then(|| header + &self.negation() + "(check-sat)\n")
     }

@@ -73,6 +73,9 @@ impl Obligation {
     }
 
     fn decide(&self, language: &Language, effort: u32) -> Result<Option<Vec<String>>, String> {
+        if self.cases.is_empty() && self.is_partial {
+            return Err(self.obstacle().into());
+        }
         if self.cases.is_empty() {
             return Err(format!(
                 "too many cases: repeated metavariables occur more than {MOST_OCCURRENCES} times"
@@ -80,6 +83,9 @@ impl Obligation {
         }
         let negation = self.negation();
         if let Some(found) = query(&negation, effort)? {
+            if self.is_partial {
+                return Err(format!("no rule is sure to apply, but {}", self.obstacle()));
+            }
             let narrowed = |more: &String| query(&format!("{negation}{more}"), effort).ok()?;
             let found = model::preferences(self).iter().find_map(narrowed).unwrap_or(found);
             return model::explain(self, language, &found).map(Some);

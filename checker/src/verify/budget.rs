@@ -1,6 +1,6 @@
 //! Giving up early on a run that does not seem to end.
 
-use pantograph_spec::{Calculus, Error, ErrorKind, Result, Rule, Term, limits};
+use pantograph_spec::{Calculus, Error, ErrorKind, Order, Result, Rule, Term, limits};
 use rustc_hash::FxHashSet;
 
 use crate::graph::Keys;
@@ -10,6 +10,34 @@ use crate::invariants::Measure;
 const FREE_STEPS: usize = 200;
 /// How many steps may fail to lower the measure, for each node of the set-up.
 const SLACK: usize = 10;
+
+/// The most nodes in all the states of a run that [`runaway`] follows.
+const RUNAWAY_NODES: usize = 10_000_000;
+
+/// Why the run that always takes the first step from `start`, or always the last, does not seem to
+/// end. It names the rule that keeps firing. A run that is merely long gives `None`.
+///
+/// ```
+/// use pantograph_spec::{Calculus, Language};
+///
+/// let rules = Calculus::read(Language::core(), "step Again\n↓{t}[Δ ⊢ δ] ⇝ ↓{t ~true}[Δ ⊢ δ]")?;
+/// let start = Language::core().read_state("↓{1}[id ⊢ (Int / Bool)]")?;
+/// assert!(pantograph_checker::verify::runaway(&rules, &start).unwrap().contains("Again"));
+/// # Ok::<(), pantograph_spec::Error>(())
+/// ```
+pub fn runaway(calculus: &Calculus, start: &Term) -> Option<String> {
+    [Order::First, Order::Last].into_iter().find_map(|order| {
+        let (mut budget, mut nodes) = (StepBudget::new(calculus), 0);
+        let end = calculus.run(start.clone(), order, &mut |rule, state| {
+            nodes += state.size();
+            if nodes > RUNAWAY_NODES {
+                return Err(Error::new(ErrorKind::Limit, "the run is too long to follow"));
+            }
+            budget.follow(rule, state)
+        });
+        end.err().filter(|_| nodes <= RUNAWAY_NODES).map(|error| error.message)
+    })
+}
 
 /// A run that never ends has endlessly many steps that do not lower the measure. Counting those
 /// stops it long before the interpreter's own limit, by which time the state may be huge.
@@ -34,9 +62,9 @@ impl<'a> StepBudget<'a> {
         StepBudget { calculus, steps: 0, most_steps: usize::MAX, slack: 1, last: None, keys, seen }
     }
 
-    /// Whether the last run was cut short, here or by the interpreter.
-    pub fn is_spent(&self) -> bool {
-        self.slack == 0 || self.steps >= self.most_steps
+    /// Whether an error is that the last run was cut short, here or by the interpreter.
+    pub fn has_ended(&self, error: &Error) -> bool {
+        self.slack == 0 || self.steps >= self.most_steps || error.is_explosion()
     }
 
     /// Takes each state as a watcher sees it.
@@ -56,8 +84,8 @@ impl<'a> StepBudget<'a> {
             return Ok(());
         }
         if !self.seen.insert(self.keys.of(state).into()) {
-            let message =
-                format!("`{}` steps back to itself", self.calculus.language().show(state));
+            let state = self.calculus.language().show(state);
+            let message = format!("`{state}` steps back to itself, by {rule}");
             return Err(Error::new(ErrorKind::Rules, message));
         }
         self.slack -= 1;

@@ -66,7 +66,7 @@ pub(super) fn check(calculus: &Calculus, chain: &[Diff; 3], out: &mut Outcome) {
             format!("`{first}` ∘ `{second}` is `{composed}`, but the clauses give `{printed}`")
         });
     }
-    if calculus.rules() == RuleSet::PAPER || is_restricted(chain) {
+    if calculus.rule_set() == Some(RuleSet::PAPER) || is_restricted(chain) {
         out.require(Property::Associativity, left == right, || {
             format!("(a ∘ b) ∘ c is `{left}`\na ∘ (b ∘ c) is `{right}`")
         });

@@ -13,6 +13,7 @@
 mod budget;
 mod cases;
 mod clauses;
+mod compare;
 mod engines;
 mod exact;
 mod examples;
@@ -24,6 +25,7 @@ mod plan;
 mod property;
 mod reordering;
 mod report;
+mod shadows;
 mod shrink;
 mod state;
 mod trial;
@@ -31,13 +33,17 @@ mod work;
 
 use std::num::NonZeroU64;
 
+pub use budget::runaway;
 use cases::Draw;
+pub use compare::{Comparison, Difference, Ending, compare};
 use outcome::{Finding, Outcome};
 use pantograph_spec::{Calculus, Command, Program, Term};
 use plan::Plan;
 pub use property::Property;
 use rayon::prelude::*;
 pub use report::{Counterexample, Counts, Firings, Position, Report, Stage, Standing, Verdict};
+#[doc(hidden)]
+pub use shadows::Precedence;
 
 use crate::generate::Universe;
 
@@ -131,10 +137,15 @@ impl Options {
 
 /// Tests every [`Property`] of `calculus`, and tells `progress` the number of cases so far.
 pub fn verify(calculus: &Calculus, options: &Options, progress: &(dyn Fn(u64) + Sync)) -> Report {
-    let run = || Run { options, progress, report: Report::new(calculus) }.all(calculus);
-    match rayon::ThreadPoolBuilder::new().num_threads(options.threads).build() {
-        Ok(pool) => pool.install(run),
-        Err(_) => run(),
+    on_threads(options.threads, || {
+        Run { options, progress, report: Report::new(calculus) }.all(calculus)
+    })
+}
+
+fn on_threads<T: Send>(count: usize, work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().num_threads(count).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
     }
 }
 

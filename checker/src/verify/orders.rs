@@ -114,9 +114,11 @@ impl<'a> Orders<'a, '_> {
             has_step[edge.from] = true;
         }
         // A measure that falls on every edge leaves no room for a cycle.
-        let looping = if falls { None } else { graph.cycle() }.map(|state| graph.state(state));
-        let show =
-            |state| format!("`{}` steps back to itself", self.calculus.language().show(state));
+        let looping = if falls { None } else { graph.cycle() };
+        let show = |state| {
+            let text = self.calculus.language().show(graph.state(state));
+            format!("`{text}` steps back to itself, by {}", graph.rules_around(state))
+        };
         self.out.expect(Property::Halting, looping.map(show).map_or(Ok(()), Err));
         (0..graph.states()).filter(|&i| !has_step[i]).map(|i| graph.state(i).clone()).collect()
     }
@@ -147,6 +149,7 @@ impl<'a> Orders<'a, '_> {
         state: &Term,
     ) -> (Monitor<'a>, Measure) {
         self.out.counts.states += 1;
+        super::shadows::note(self.calculus, state, &mut self.out.entries);
         for violation in monitor.violations(rule, state) {
             self.out.require(Property::Invariant(violation.invariant), false, || {
                 format!("{violation}\nin `{}`", self.calculus.language().show(state))
@@ -156,7 +159,7 @@ impl<'a> Orders<'a, '_> {
     }
 
     fn step(&mut self, rule: Rule, before: &Term, after: &Term, falls: bool) -> bool {
-        let (fired, unmeasured) = &mut self.out.steps[rule as usize];
+        let (fired, unmeasured) = self.out.steps.at(rule);
         (*fired, *unmeasured) = (*fired + 1, *unmeasured + u64::from(!falls));
         let show = |state| self.calculus.language().show(state);
         self.out.require(Property::Termination, falls, || {

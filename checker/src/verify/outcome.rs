@@ -1,7 +1,8 @@
 //! What one case showed.
 
-use pantograph_spec::Rule;
+use pantograph_spec::ByRule;
 
+use super::shadows::Precedence;
 use super::{Counts, Property};
 use crate::generate::Case;
 use crate::promises::{Doubt, Judgements};
@@ -26,8 +27,10 @@ pub(super) struct Outcome {
     pub open: Vec<Finding>,
     pub pending_open: Vec<(Property, String)>,
     pub counts: Counts,
-    /// For each of [`Rule::ALL`], its steps, and those that did not lower the measure.
-    pub steps: [(u64, u64); Rule::ALL.len()],
+    /// For each rule, its steps, and those that did not lower the measure.
+    pub steps: ByRule<(u64, u64)>,
+    /// For each entry of a step file.
+    pub entries: Vec<Precedence>,
 }
 
 impl Outcome {

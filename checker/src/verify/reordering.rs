@@ -29,7 +29,7 @@ pub(super) fn check(
         _ => None,
     })?;
     let is_rebound = term.subterms().flat_map(|part| &part.binders).any(|b| b.name == name);
-    (calculus.rules() == RuleSet::PAPER || !is_rebound).then_some(())?;
+    (calculus.rule_set() == Some(RuleSet::PAPER) || !is_rebound).then_some(())?;
     let diff = language.read_diff(text).ok().filter(|diff| diff.source() == term.ty)?;
     diff.target().leaves().all(|leaf| !matches!(leaf, Label::Meta(_))).then_some(())?;
 

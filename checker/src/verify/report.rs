@@ -5,8 +5,8 @@ use std::ops::AddAssign;
 use pantograph_spec::{Calculus, Repair, Rule};
 use serde::{Deserialize, Serialize};
 
-use super::Property;
 use super::outcome::{Finding, Outcome};
+use super::{Precedence, Property};
 use crate::generate::Case;
 
 /// The result of a run.
@@ -15,8 +15,11 @@ use crate::generate::Case;
 pub struct Report {
     /// One for each of [`Property::ALL`].
     pub verdicts: Vec<Verdict>,
-    /// One for each of [`Rule::ALL`].
+    /// One for each of [`Rule::ALL`], or for each rule of a step file.
     pub coverage: Vec<Firings>,
+    /// One for each entry of a step file, those for a down boundary first.
+    #[doc(hidden)]
+    pub entries: Vec<Precedence>,
     /// How much was tried.
     pub counts: Counts,
 }
@@ -168,9 +171,18 @@ impl Report {
             unmeasured: 0,
             unreachable: unreachable(calculus, rule),
         };
+        let (mut rules, mut entries) = (Rule::ALL.to_vec(), vec![]);
+        if calculus.rule_set().is_none() && calculus.step_file().is_some() {
+            rules.clear();
+            for entry in calculus.all_step_rules() {
+                rules.extend((!rules.contains(&entry.rule)).then_some(entry.rule));
+                entries.push(Precedence::default());
+            }
+        }
         Report {
+            entries,
             verdicts: Property::ALL.iter().map(verdict).collect(),
-            coverage: Rule::ALL.iter().map(firings).collect(),
+            coverage: rules.iter().map(firings).collect(),
             counts: Counts::default(),
         }
     }
@@ -180,7 +192,12 @@ impl Report {
         for (verdict, checked) in self.verdicts.iter_mut().zip(outcome.checked) {
             verdict.checked += u64::from(checked);
         }
-        for (firings, (fired, unmeasured)) in self.coverage.iter_mut().zip(outcome.steps) {
+        for (sum, mut more) in self.entries.iter_mut().zip(outcome.entries) {
+            sum.first += more.first;
+            sum.shadowed_by.append(&mut more.shadowed_by);
+        }
+        for firings in &mut self.coverage {
+            let (fired, unmeasured) = outcome.steps.get(firings.rule);
             firings.fired += fired;
             firings.unmeasured += unmeasured;
         }

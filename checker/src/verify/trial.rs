@@ -163,7 +163,7 @@ impl<'a> Trial<'a> {
             budget.follow(rule, state)
         });
         let out = &mut *self.out;
-        let is_cut_short = result.is_err() && budget.is_spent();
+        let is_cut_short = result.as_ref().is_err_and(|error| budget.has_ended(error));
         let is_faulty = result.as_ref().is_err_and(|error| error.kind == ErrorKind::Rules);
         if in_every_order || is_faulty || is_cut_short {
             starts

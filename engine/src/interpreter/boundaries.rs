@@ -20,7 +20,7 @@ pub(super) struct Boundary {
 }
 
 /// A subterm of a state: a node, inside the boundaries from `top` inwards.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Part {
     pub node: u32,
     pub top: u32,

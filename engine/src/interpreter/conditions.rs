@@ -1,28 +1,26 @@
 //! Whether a rule may apply to a boundary: at a glance, and then by its side conditions.
 
-use pantograph_spec::schema::Definition;
-use pantograph_spec::{Condition, Role};
+use std::sync::Arc;
 
-use super::boundaries::{Boundary, Part};
+use pantograph_spec::pattern::{Quality, Subject, Test};
+
+use super::boundaries::Part;
+use super::matching::Found;
 use super::{Run, Site};
 use crate::arena::{NONE, Tag};
-use crate::deltas::Parameter;
-use crate::rules::{DiffKind, Inner, Look};
-
-fn takes_type_down(boundary: &Boundary) -> bool {
-    !boundary.role.is_up() && !boundary.delta.is_same()
-}
+use crate::deltas::Shape;
+use crate::rules::{Compiled, DiffKind, Inner, Look};
 
 impl<'a> Run<'a> {
-    /// The definitions that may apply, in order of precedence.
+    /// The rules that may apply, in order of precedence.
     #[inline]
-    pub(super) fn candidates(&self, site: Site) -> &'a [Definition] {
+    pub(super) fn candidates(&self, site: Site) -> &'a [Arc<Compiled>] {
         let boundary = &self.boundaries[site.boundary];
-        let diff = match self.deltas.parameter(boundary.delta) {
-            _ if boundary.delta.is_same() => DiffKind::Id,
-            Parameter::Added(..) => DiffKind::Plus,
-            Parameter::Removed(..) => DiffKind::Minus,
-            Parameter::Neither => DiffKind::Other,
+        let diff = match self.deltas.shape(boundary.delta) {
+            None => DiffKind::Id,
+            Some(Shape::Plus(..)) => DiffKind::Plus,
+            Some(Shape::Minus(..)) => DiffKind::Minus,
+            Some(_) => DiffKind::Other,
         };
         let inner = match self.arena.cell(site.node).tag {
             _ if boundary.inner != NONE => Inner::Boundary,
@@ -36,37 +34,64 @@ impl<'a> Run<'a> {
         self.rules.candidates(Look { up, changes_context, diff, inner })
     }
 
+    pub(super) fn holds(&mut self, test: &Test, site: Site, found: &Found) -> bool {
+        match test {
+            Test::All(tests) => tests.iter().all(|test| self.holds(test, site, found)),
+            Test::Any(tests) => tests.iter().any(|test| self.holds(test, site, found)),
+            Test::Not(test) => !self.holds(test, site, found),
+            Test::Named(_, test) => self.holds(test, site, found),
+            Test::Has(subject, quality) => {
+                self.subject(*subject, site, found).is_some_and(|part| self.has(part, *quality))
+            }
+            Test::Called => self.call_of(site.node).is_some(),
+            Test::Resolves => {
+                let target = self.deltas.target(self.boundaries[site.boundary].delta);
+                let parent = self.parent(site).map(|parent| self.arena.cell(parent));
+                parent.is_some_and(|it| it.tag == Tag::ERROR && it.ty == target)
+            }
+            Test::SameType(a, b) => self.build_type(a, found) == self.build_type(b, found),
+            Test::KeepsType(i) => found.diffs.get(*i).is_same(),
+            Test::KeepsContext(i) => found.contexts.get(*i).is_identity(),
+        }
+    }
+
     #[inline]
-    pub(super) fn holds(&self, condition: Condition, site: Site) -> bool {
-        let boundary = &self.boundaries[site.boundary];
-        let Boundary { role, delta, inner, .. } = *boundary;
-        let is_on = |tag: Tag| inner == NONE && self.arena.cell(site.node).tag == tag;
-        let parent = || self.parent(site).map(|parent| self.arena.cell(parent));
-        match condition {
-            Condition::TypeChanges => !delta.is_same(),
-            Condition::OnNeutral => self.is_neutral(site.node),
-            Condition::NotFunction => self.call_of(site.node).is_none(),
-            Condition::IsFall => role == Role::Fall,
-            Condition::IsEcho => role == Role::Echo,
-            Condition::EchoOrApplied => {
-                role == Role::Echo
-                    || parent().is_some_and(|it| it.tag == Tag::APP && it.first == site.node)
+    fn subject(&self, subject: Subject, site: Site, found: &Found) -> Option<Part> {
+        let Site { node, boundary, cover } = site;
+        let inner = self.boundaries[boundary].inner;
+        match subject {
+            Subject::This => Some(Part { node, top: boundary }),
+            Subject::Inside => Some(Part { node, top: inner }),
+            Subject::Outside if cover != NONE => Some(Part { node, top: cover }),
+            Subject::Outside => self.parent(site).map(|node| Part { node, top: NONE }),
+            Subject::Function => {
+                let cell = self.arena.cell(node);
+                (inner == NONE && cell.tag.applies()).then(|| self.boundaries.whole(cell.first))
             }
-            Condition::Unblocked if role.is_up() => parent().is_some(),
-            Condition::Unblocked => inner == NONE,
-            Condition::OnError => is_on(Tag::ERROR),
-            Condition::ResolvesError => parent()
-                .is_some_and(|it| it.tag == Tag::ERROR && it.ty == self.deltas.target(delta)),
-            Condition::KeepsFreeVariable => delta.is_same() || !is_on(Tag::FREE),
-            Condition::Ready => {
-                self.is_inside_settled(site)
-                    && self.is_function_settled(site)
-                    && self.is_uncovered(site)
+            Subject::Letter(i) => Some(found.terms.get(i)),
+        }
+    }
+
+    #[inline]
+    fn has(&self, part: Part, quality: Quality) -> bool {
+        let boundary = (part.top != NONE).then(|| &self.boundaries[part.top]);
+        let is = |tag: Tag| part.top == NONE && self.arena.cell(part.node).tag == tag;
+        match quality {
+            Quality::Boundary => part.top != NONE,
+            Quality::Form => part.top == NONE,
+            Quality::Down | Quality::Up => {
+                boundary.is_some_and(|it| it.role.is_up() == (quality == Quality::Up))
             }
-            Condition::InsideSettled => self.is_inside_settled(site),
-            Condition::FunctionSettled => self.is_function_settled(site),
-            Condition::EchoUncovered => self.is_uncovered(site),
-            _ => unreachable!("no rule set has {condition:?}"),
+            Quality::Role(role) => boundary.is_some_and(|it| it.role == role),
+            Quality::ChangesType => boundary.is_some_and(|it| !it.delta.is_same()),
+            Quality::ChangesContext => boundary.is_some_and(|it| !it.context.is_identity()),
+            Quality::Variable => is(Tag::VAR),
+            Quality::Is(form) => is(Tag::of(form)),
+            Quality::Busy => self.boundaries.is_in(part),
+            Quality::Neutral => {
+                let head = self.arena.head_of_call(part.node);
+                head == Tag::VAR || self.rules.heads_neutral_form(head.form())
+            }
         }
     }
 
@@ -82,31 +107,5 @@ impl<'a> Run<'a> {
         let parent = Some(self.arena.cell(node).parent).filter(|&it| it != NONE)?;
         let cell = self.arena.cell(parent);
         (cell.tag.applies() && cell.first == node).then_some(parent)
-    }
-
-    fn is_neutral(&self, node: u32) -> bool {
-        let head = self.arena.head_of_call(node);
-        head == Tag::VAR || self.rules.heads_neutral_form(head.form())
-    }
-
-    #[inline]
-    fn is_inside_settled(&self, site: Site) -> bool {
-        let boundary = &self.boundaries[site.boundary];
-        !takes_type_down(boundary)
-            || !self.boundaries.is_in(Part { node: site.node, top: boundary.inner })
-    }
-
-    #[inline]
-    fn is_function_settled(&self, site: Site) -> bool {
-        let (boundary, cell) = (&self.boundaries[site.boundary], self.arena.cell(site.node));
-        let is_on_call = boundary.inner == NONE && cell.tag.applies();
-        boundary.role.is_up() || !is_on_call || !self.boundaries.holds_any(cell.first)
-    }
-
-    #[inline]
-    fn is_uncovered(&self, site: Site) -> bool {
-        self.boundaries[site.boundary].role != Role::Echo
-            || site.cover == NONE
-            || takes_type_down(&self.boundaries[site.cover])
     }
 }

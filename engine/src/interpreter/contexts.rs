@@ -6,7 +6,7 @@ use pantograph_spec::{ContextDiff, Var, VarChange};
 
 use crate::arena::Arena;
 use crate::deltas::{Delta, Deltas};
-use crate::types::{Type, Types};
+use crate::types::{Imported, Type, Types};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Change {
@@ -16,7 +16,7 @@ pub(super) enum Change {
 }
 
 /// The binders that change, in the order of a [`ContextDiff`].
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Context(Option<Rc<Vec<(u32, Change)>>>);
 
 impl FromIterator<(u32, Change)> for Context {
@@ -67,6 +67,20 @@ impl Context {
             Change::Remove(ty) => (binder, Change::Add(ty)),
         };
         self.entries().iter().map(flip).collect()
+    }
+
+    /// `self ∘ next`. It is rare, so the specification does it.
+    pub fn then(&self, next: &Context, arena: &mut Arena, deltas: &mut Deltas) -> Context {
+        let both = self.export(arena, deltas).then(&next.export(arena, deltas));
+        let (types, seen) = (&mut arena.types, &mut Imported::default());
+        let entries = both.entries().iter().map(|entry| match &entry.change {
+            VarChange::Retype(diff) => {
+                (entry.var.0, Change::Retype(deltas.import(types, diff, seen)))
+            }
+            VarChange::Add(ty) => (entry.var.0, Change::Add(types.import(ty, seen))),
+            VarChange::Remove(ty) => (entry.var.0, Change::Remove(types.import(ty, seen))),
+        });
+        entries.collect()
     }
 
     pub fn export(&self, arena: &Arena, deltas: &Deltas) -> ContextDiff {

@@ -8,17 +8,20 @@
 mod boundaries;
 mod conditions;
 mod contexts;
+mod matching;
 mod propagate;
 mod rewrite;
 mod set_up;
+mod typing;
 
-use pantograph_spec::schema::{Action, Definition, Shape};
-use pantograph_spec::{Edit, Error, ErrorKind, Result, Rule, Watcher, limits};
+use pantograph_spec::pattern::Pattern;
+use pantograph_spec::{ByRule, Edit, Error, ErrorKind, Result, Rule, Watcher, limits};
 
 use crate::arena::{Arena, NONE};
 use crate::deltas::Deltas;
-use crate::rules::Rules;
+use crate::rules::{Compiled, Rules};
 use boundaries::{Boundaries, Part};
+use matching::Found;
 
 /// A boundary in a state.
 #[derive(Clone, Copy)]
@@ -48,6 +51,8 @@ struct Run<'a> {
     next_child: u32,
     /// The nodes above the cursor that have boundaries around them, which cannot step for now.
     waiting: Vec<u32>,
+    /// Whether the cursor has ever passed a boundary.
+    has_passed: bool,
 }
 
 pub(crate) fn propagate(
@@ -65,18 +70,22 @@ pub(crate) fn propagate(
         cursor: NONE,
         next_child: NONE,
         waiting: vec![],
+        has_passed: false,
     };
     run.set_up(edit);
     let mut show = |run: &Run, rule| watch.as_mut().map_or(Ok(()), |it| it(rule, &run.state()));
     show(&run, None)?;
 
     let limit = limits::reference_steps(run.size());
-    let mut firings = [0; Rule::ALL.len()];
+    let mut firings = ByRule::default();
     run.go_to(run.arena.header.root);
     for _ in 0..limit {
         let Some(rule) = run.step() else { return run.finish() };
         run.arena.steps += 1;
-        firings[rule as usize] += 1;
+        *firings.at(rule) += 1;
+        if run.arena.types.oversized && rules.reach.is_some() {
+            return Err(Error::endless("the size of a type", limits::TYPE_SIZE, &firings));
+        }
         show(&run, Some(rule))?;
         // Tidying may still remove some, but a state that keeps growing must not fill the memory.
         if run.arena.nodes > 2 * limits::NODES {
@@ -86,7 +95,7 @@ pub(crate) fn propagate(
     Err(Error::endless("the number of steps", limit, &firings))
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
     /// Takes the first step in preorder, if there is one.
     fn step(&mut self) -> Option<Rule> {
         loop {
@@ -116,30 +125,23 @@ impl Run<'_> {
         let mut site =
             Site { node: self.cursor, boundary: self.boundaries.top(self.cursor), cover: NONE };
         while site.boundary != NONE {
-            for definition in self.candidates(site) {
-                if self.fire(definition, site) {
-                    return Some(definition.rule);
+            for rule in self.candidates(site) {
+                if self.fire(rule, site) {
+                    return Some(rule.rule.rule);
                 }
             }
+            self.has_passed = true;
             (site.cover, site.boundary) = (site.boundary, self.boundaries[site.boundary].inner);
         }
         None
     }
 
-    /// Makes the step that a definition gives, if it gives one, and puts the cursor back.
-    fn fire(&mut self, definition: &Definition, site: Site) -> bool {
-        if !definition.conditions.iter().all(|&condition| self.holds(condition, site)) {
-            return false;
-        }
+    /// Makes the step that a rule gives, if it gives one, and puts the cursor back.
+    fn fire(&mut self, rule: &'a Compiled, site: Site) -> bool {
         let parent = self.arena.cell(site.node).parent;
         let (own_top, parent_top) =
             (self.boundaries.top(site.node), self.boundaries.top_of_any(parent));
-        let Some(Contractum { part, rewrites_parent }) = (match &definition.action {
-            Action::PropagateDown => self.propagate_down(site),
-            Action::PropagateUp => self.propagate_up(site),
-            Action::Rewrite(left, right) => self.rewrite(left, right, site),
-            _ => None,
-        }) else {
+        let Some(Contractum { part, rewrites_parent }) = self.contract(rule, site) else {
             return false;
         };
         // The boundaries outside the redex stay around what takes its place.
@@ -151,15 +153,69 @@ impl Run<'_> {
         self.waiting.pop_if(|it| rewrites_parent && *it == parent);
         self.go_to(part.node);
 
-        // A rule looks no deeper than the children of its form, except to find a neutral form's head.
-        let may_change_head = matches!(&definition.action, Action::Rewrite(_, right) if !matches!(right, Shape::Term(_)));
+        let is_letter = |right: &Pattern| matches!(right, Pattern::Letter(_));
+        let may_change_head = rule.rule.right.as_ref().is_some_and(|right| {
+            !is_letter(right) || self.rules.reach.is_some() && rule.rule.left.depth() > 1
+        });
+        match self.rules.reach {
+            Some(reach) if self.has_passed => self.go_far_back(reach, may_change_head),
+            _ => self.go_back(may_change_head),
+        }
+        true
+    }
+
+    #[inline]
+    fn contract(&mut self, compiled: &'a Compiled, site: Site) -> Option<Contractum> {
+        let (rule, mut found) = (&compiled.rule, Found::default());
+        let redex = match compiled.stepping_child {
+            Some(child) => {
+                let position = self.parent(site).and(self.arena.position(site.node));
+                Part { node: position.filter(|(_, i)| *i == child)?.0, top: NONE }
+            }
+            None => Part { node: site.node, top: site.boundary },
+        };
+        if !compiled.matches_all {
+            self.find(rule, redex, &mut found)?;
+        }
+        rule.tests.iter().all(|test| self.holds(test, site, &found)).then_some(())?;
+        match &rule.right {
+            Some(right) => Some(Contractum {
+                part: self.rewrite(compiled, right, redex.node, &mut found),
+                rewrites_parent: compiled.stepping_child.is_some(),
+            }),
+            None if self.boundaries[site.boundary].role.is_up() => self.propagate_up(site),
+            None => self.propagate_down(site),
+        }
+    }
+
+    /// No rule of a `RuleSet` looks deeper than the children of its form, except to find a neutral
+    /// form's head, nor into its boundary's siblings.
+    #[inline]
+    fn go_back(&mut self, may_change_head: bool) {
         let call =
             (may_change_head && !self.waiting.is_empty()).then(|| self.outermost_waiting_call());
-        let target = call.flatten().unwrap_or(self.arena.cell(part.node).parent);
+        let target = call.flatten().unwrap_or(self.arena.cell(self.cursor).parent);
         while self.cursor != target && target != NONE {
             self.ascend();
         }
-        true
+    }
+
+    /// A rule from a file may look `reach` nodes down from its redex, and ask there whether a term is
+    /// busy or neutral.
+    fn go_far_back(&mut self, reach: usize, may_change_head: bool) {
+        let root = self.arena.header.root;
+        while may_change_head && self.call_of(self.cursor).is_some() {
+            self.ascend();
+        }
+        while self.cursor != root && !self.boundaries.holds_any(self.cursor) {
+            self.ascend();
+        }
+        for _ in 0..reach {
+            if self.cursor != root {
+                self.ascend();
+            }
+        }
+        self.go_to(self.cursor);
     }
 
     /// The outermost application with a boundary around it that has the cursor for its head.
@@ -199,6 +255,10 @@ impl Run<'_> {
                 return Err(Error::new(ErrorKind::Rules, message));
             }
             self.arena.release_binder(binder);
+        }
+        if self.rules.reach.is_some() && !self.arena.is_well_typed() {
+            return Err(Error::new(ErrorKind::Rules, "these rules give an ill-typed program")
+                .help("`pantograph verify` with the same rules names the one at fault"));
         }
         Ok(())
     }

@@ -1,233 +1,144 @@
-//! Matching the left side of a rule, and building its right side in place.
+//! Building the right side of a rule in place.
 
-use pantograph_spec::schema::{BoundaryShape, ContextShape, DiffShape, Shape, TypeShape};
-use pantograph_spec::{Label, Repair, Role};
-use smallvec::{SmallVec, smallvec};
+use pantograph_spec::pattern::{Bound, Entry, Pattern, Rest, Type as Letters, TypeDiff, TypeStep};
+use pantograph_spec::{Form, FormId, Label, Repair, Tree};
+use smallvec::SmallVec;
 
+use super::Run;
 use super::boundaries::Part;
 use super::contexts::{Change, Context};
-use super::{Contractum, Run, Site};
+use super::matching::Found;
 use crate::arena::{Cell, NONE, Tag};
-use crate::deltas::{Delta, Parameter};
-use crate::types::Type;
-
-/// What the letters of a rule stand for.
-#[derive(Default)]
-struct Letters {
-    terms: [Option<Part>; 2],
-    context: Context,
-    diff: Option<Delta>,
-    a: Option<Type>,
-    x: Option<u32>,
-    /// The name of the free variable.
-    free: Option<u32>,
-    down_role: Option<Role>,
-    up_role: Option<Role>,
-    boundaries: SmallVec<[u32; 2]>,
-    hole: Option<u32>,
-    /// The `fun`, application or variable that was matched, until the right side takes it over.
-    form: Option<u32>,
-}
-
-impl Letters {
-    /// Binds `A`, or checks it against its other occurrence.
-    fn parameter(&mut self, ty: Type) -> Option<()> {
-        (*self.a.get_or_insert(ty) == ty).then_some(())
-    }
-
-    fn role(&mut self, up: bool) -> &mut Option<Role> {
-        if up { &mut self.up_role } else { &mut self.down_role }
-    }
-}
-
-const BOUND: &str = "the left side binds each letter of the right";
+use crate::deltas::Delta;
+use crate::rules::Compiled;
+use crate::types::{Parts, Type};
 
 impl Run<'_> {
+    /// Puts `right` in the place of `redex`, which the left side has matched.
     pub(super) fn rewrite(
         &mut self,
-        left: &Shape,
-        right: &Shape,
-        site: Site,
-    ) -> Option<Contractum> {
-        // A left side that starts with a form has its boundary as the first child.
-        let rewrites_parent = !matches!(left, Shape::Boundary(..));
-        let redex = match rewrites_parent {
-            true => {
-                let parent = self.parent(site).filter(|&it| self.arena.cell(it).first == site.node);
-                Part { node: parent?, top: NONE }
-            }
-            false => Part { node: site.node, top: site.boundary },
-        };
-        let mut letters = Letters::default();
-        self.find(left, redex, &mut letters)?;
-
-        letters.boundaries.iter().for_each(|&it| self.boundaries.remove(it));
-        let Cell { parent, next, .. } = self.arena.cell(redex.node);
-        let part = self.build(right, &mut letters);
-        if part.node != redex.node {
-            self.arena.redirect(parent, redex.node, part.node);
+        rule: &Compiled,
+        right: &Pattern,
+        redex: u32,
+        found: &mut Found,
+    ) -> Part {
+        found.boundaries.iter().for_each(|&(_, number, _)| self.boundaries.remove(number));
+        for &letter in &rule.moved_terms {
+            self.arena.moves(found.terms.get(letter).node, true);
+        }
+        if rule.moves_forms {
+            found.forms.iter().for_each(|&form| self.arena.moves(form, false));
+        }
+        let Cell { parent, next, .. } = self.arena.cell(redex);
+        let part = self.build(rule, right, found);
+        if part.node != redex {
+            self.arena.redirect(parent, redex, part.node);
             self.arena.update(part.node, |cell| (cell.parent, cell.next) = (parent, next));
         }
+        for &letter in &rule.dropped_terms {
+            for node in Vec::from_iter(self.arena.preorder(found.terms.get(letter).node)) {
+                self.removed.extend(self.arena.binders(node));
+                self.arena.release(node);
+            }
+        }
         // What the right side has not taken over is gone, and leaves its comments behind.
-        for removed in [letters.hole, letters.form].into_iter().flatten() {
-            self.removed.extend(self.arena.binders(removed));
-            self.arena.absorb(part.node, removed);
-        }
-        Some(Contractum { part, rewrites_parent })
+        self.removed.extend(&found.binders);
+        found.forms.iter().for_each(|&removed| self.arena.absorb(part.node, removed));
+        part
     }
 
-    fn find(&self, shape: &Shape, part: Part, letters: &mut Letters) -> Option<()> {
-        match shape {
-            Shape::Term(i) => letters.terms[*i] = Some(part),
-            Shape::Boundary(shape, inner) if part.top != NONE => {
-                // The term first: it names the `x` that the context diff is searched for.
-                self.find(inner, Part { top: self.boundaries[part.top].inner, ..part }, letters)?;
-                self.find_boundary(shape, part.top, letters)?;
+    fn build(&mut self, rule: &Compiled, pattern: &Pattern, found: &mut Found) -> Part {
+        let (mut binders, mut children) =
+            (SmallVec::<[u32; 2]>::new(), SmallVec::<[Part; 2]>::new());
+        let (tag, ty, data) = match pattern {
+            Pattern::Letter(i) => return found.terms.get(*i),
+            Pattern::Boundary(bound) => {
+                let inner = self.build(rule, &bound.inner, found);
+                return self.build_boundary(bound, inner, found);
             }
-            _ if part.top == NONE => self.find_form(shape, part.node, letters)?,
-            _ => return None,
-        }
-        Some(())
-    }
-
-    fn find_form(&self, shape: &Shape, node: u32, letters: &mut Letters) -> Option<()> {
-        let cell = self.arena.cell(node);
-        match (shape, cell.tag) {
-            (Shape::Hole, Tag::HOLE) => {
-                letters.hole = Some(node);
-                return letters.parameter(cell.ty);
+            Pattern::Var(x, ty) => {
+                (Tag::VAR, self.build_type(ty, found), found.variables.get(*x).binder)
             }
-            (Shape::Fun(body), Tag::FUN) => {
-                letters.x = Some(cell.data);
-                letters.parameter(self.arena.binding(cell.data).ty)?;
-                self.find(body, self.boundaries.whole(cell.first), letters)?;
+            Pattern::Free(x, ty) => {
+                (Tag::FREE, self.build_type(ty, found), found.variables.get(*x).name)
             }
-            (Shape::App(function, argument), Tag::APP)
-            | (Shape::Commented(function, argument), Tag::COMMENTED) => {
-                self.find(function, self.boundaries.whole(cell.first), letters)?;
-                self.find(argument, self.boundaries.whole(self.arena.second(node)), letters)?;
-            }
-            (Shape::Var(_), Tag::VAR) => letters.x = Some(cell.data),
-            (Shape::Free, Tag::FREE) => {
-                letters.free = Some(cell.data);
-                letters.parameter(cell.ty)?;
-            }
-            _ => return None,
-        }
-        letters.form = Some(node);
-        Some(())
-    }
-
-    fn find_boundary(
-        &self,
-        shape: &BoundaryShape,
-        number: u32,
-        letters: &mut Letters,
-    ) -> Option<()> {
-        let boundary = &self.boundaries[number];
-        let (context, delta) = (&boundary.context, boundary.delta);
-        (shape.up == boundary.role.is_up()).then_some(())?;
-        match (shape.ty, self.deltas.parameter(delta)) {
-            (DiffShape::Id, _) if delta.is_same() => {}
-            (DiffShape::Any, _) => letters.diff = Some(delta),
-            (DiffShape::Plus, Parameter::Added(a, rest))
-            | (DiffShape::Minus, Parameter::Removed(a, rest)) => {
-                letters.parameter(a)?;
-                letters.diff = Some(rest);
-            }
-            _ => return None,
-        }
-        match shape.context {
-            ContextShape::Id => context.is_identity().then_some(())?,
-            ContextShape::Any => letters.context = context.clone(),
-            ContextShape::Adds => {
-                let (name, added) = (letters.free?, Change::Add(letters.a?));
-                let fits = |&&(x, change): &&(u32, Change)| {
-                    change == added && self.arena.binding(x).name == name
+            Pattern::Form { id, binders: variables, children: patterns, ty } => {
+                binders
+                    .extend(variables.iter().map(|(x, ty)| self.build_binder(rule, *x, ty, found)));
+                children.extend(patterns.iter().map(|child| self.build(rule, child, found)));
+                let ty = match ty {
+                    Some(ty) => self.build_type(ty, found),
+                    None => {
+                        let form = self.rules.calculus.language().form(*id);
+                        self.instance(&form.conclusion, form, &binders, &children)
+                    }
                 };
-                let (x, _) = *context.entries().iter().rfind(fits)?;
-                (letters.x, letters.context) = (Some(x), context.clone().without(x));
+                (Tag::of(*id), ty, binders.first().copied().unwrap_or(NONE))
             }
-            _ => {
-                match (shape.context, context.get(letters.x?)) {
-                    (ContextShape::Keeps, None) => {}
-                    (ContextShape::Retypes, None) => letters.diff = Some(delta),
-                    (ContextShape::Retypes, Some(Change::Retype(it))) => letters.diff = Some(it),
-                    (ContextShape::Removes, Some(Change::Remove(ty))) => letters.parameter(ty)?,
-                    _ => return None,
-                }
-                letters.context = context.clone().without(letters.x?);
-            }
+        };
+        let form =
+            |node: u32| Some(self.arena.cell(node).tag).filter(|&it| it != Tag::VAR).map(Tag::form);
+        let node = match found.forms.iter().position(|&old| pattern.succeeds(form(old))) {
+            Some(i) => found.forms.remove(i),
+            None => self.new_node(pattern.form()),
+        };
+        for (i, &binder) in binders.iter().enumerate() {
+            let next = binders.get(i + 1).copied().unwrap_or(NONE);
+            self.arena.update_binding(binder, |it| (it.node, it.next) = (node, next));
         }
-        *letters.role(shape.up) = Some(boundary.role);
-        letters.boundaries.push(number);
-        Some(())
+        self.write(node, tag, ty, data, &children)
     }
 
-    fn build(&mut self, shape: &Shape, letters: &mut Letters) -> Part {
-        match shape {
-            Shape::Term(i) => letters.terms[*i].expect(BOUND),
-            Shape::Boundary(shape, inner) => {
-                let inner = self.build(inner, letters);
-                let role = shape.role.or(*letters.role(shape.up)).expect(BOUND);
-                let delta = self.build_diff(shape.ty, self.type_of(inner), letters);
-                let context = self.build_context(shape.context, letters);
-                self.boundaries.around(inner, role, context, delta)
-            }
-            Shape::Fun(body) => {
-                let (node, a) = (self.new_node(), letters.a.expect(BOUND));
-                let x = *letters.x.insert(self.arena.blank_binder(node, a));
-                let body = self.build(body, letters);
-                let ty = self.arena.types.make(Label::Arrow, smallvec![a, self.type_of(body)]);
-                self.write(node, Tag::FUN, ty, x, &[body])
-            }
-            Shape::App(function, argument) => {
-                let children = [self.build(function, letters), self.build(argument, letters)];
-                let function = self.type_of(children[0]);
-                let is_arrow = self.arena.types.tree(function).label() == Label::Arrow;
-                let ty = if is_arrow { self.arena.types.parts(function)[1] } else { function };
-                let node = self.new_node();
-                self.write(node, Tag::APP, ty, NONE, &children)
-            }
-            Shape::Hole => {
-                let node = self.new_node();
-                self.arena
-                    .new_arguments
-                    .extend(self.rules.calculus.rules().has(Repair::Tidy).then_some(node));
-                self.write(node, Tag::HOLE, letters.a.expect(BOUND), NONE, &[])
-            }
-            Shape::Error(inner, outer) => {
-                let (inner, node) = (self.build(inner, letters), self.new_node());
-                self.write(node, Tag::ERROR, self.build_type(*outer, letters), NONE, &[inner])
-            }
-            // These three are the left side's node in another guise.
-            Shape::Commented(function, argument) => {
-                let children = [self.build(function, letters), self.build(argument, letters)];
-                let node = letters.form.take().expect(BOUND);
-                self.write(node, Tag::COMMENTED, self.type_of(children[0]), NONE, &children)
-            }
-            Shape::Var(ty) => {
-                let (node, x) = letters.form.take().zip(letters.x).expect(BOUND);
-                self.write(node, Tag::VAR, self.build_type(*ty, letters), x, &[])
-            }
-            Shape::Free => {
-                let (node, x) = letters.form.take().zip(letters.x).expect(BOUND);
-                self.write(
-                    node,
-                    Tag::FREE,
-                    letters.a.expect(BOUND),
-                    self.arena.binding(x).name,
-                    &[],
-                )
-            }
-            _ => unreachable!("no rule set builds {shape:?}"),
-        }
-    }
-
-    fn new_node(&mut self) -> u32 {
+    fn new_node(&mut self, form: Option<FormId>) -> u32 {
         let node = self.arena.allocate();
         self.boundaries.reach(self.arena);
+        let is_argument =
+            form == Some(FormId::HOLE) && self.rules.calculus.rules().has(Repair::Tidy);
+        self.arena.new_arguments.extend(is_argument.then_some(node));
         node
+    }
+
+    /// The caller points it at its node.
+    fn build_binder(&mut self, rule: &Compiled, x: usize, ty: &Letters, found: &mut Found) -> u32 {
+        let ty = self.build_type(ty, found);
+        if let Some(variable) = *found.variables.slot(x) {
+            found.binders.retain(|it| *it != variable.binder);
+            self.arena.update_binding(variable.binder, |it| it.ty = ty);
+            return variable.binder;
+        }
+        let binder = self.arena.blank_binder(self.cursor, ty);
+        self.arena.rename(binder, rule.new_names[x]);
+        *found.variables.slot(x) = Some(self.variable(binder));
+        binder
+    }
+
+    /// A type of a typing rule, with each metavariable as its first occurrence has it.
+    fn instance(
+        &mut self,
+        pattern: &Tree,
+        form: &Form,
+        binders: &[u32],
+        children: &[Part],
+    ) -> Type {
+        let meta @ Label::Meta(_) = pattern.label() else {
+            let parts =
+                pattern.children().iter().map(|it| self.instance(it, form, binders, children));
+            let parts = parts.collect();
+            return self.arena.types.make(pattern.label(), parts);
+        };
+        let binders =
+            form.binders.iter().zip(binders).map(|((_, it), &b)| (it, self.arena.binding(b).ty));
+        let children = form.premises.iter().zip(children).map(|(it, &c)| (&it.ty, self.type_of(c)));
+        let mut known = binders.chain(children);
+        known.find_map(|(pattern, ty)| self.select(pattern, ty, meta)).unwrap_or(Type::INT)
+    }
+
+    fn select(&self, pattern: &Tree, ty: Type, meta: Label) -> Option<Type> {
+        if pattern.label() == meta {
+            return Some(ty);
+        }
+        let mut parts = pattern.children().iter().zip(self.arena.types.parts(ty));
+        parts.find_map(|(pattern, &part)| self.select(pattern, part, meta))
     }
 
     /// Makes a node a form over these children. It writes only the cells that change.
@@ -251,38 +162,80 @@ impl Run<'_> {
         Part { node, top: NONE }
     }
 
-    fn build_type(&self, shape: TypeShape, letters: &Letters) -> Type {
-        match shape {
-            TypeShape::Source => self.deltas.source(letters.diff.expect(BOUND)),
-            TypeShape::Target => self.deltas.target(letters.diff.expect(BOUND)),
-            _ => letters.a.expect(BOUND),
-        }
-    }
-
-    fn build_diff(&mut self, shape: DiffShape, inner: Type, letters: &Letters) -> Delta {
-        match shape {
-            DiffShape::Id => Delta::Same(inner),
-            DiffShape::Any => letters.diff.expect(BOUND),
-            DiffShape::Arrow => {
-                let parts =
-                    smallvec![Delta::Same(letters.a.expect(BOUND)), letters.diff.expect(BOUND)];
-                self.deltas.keep(&mut self.arena.types, Label::Arrow, parts)
-            }
-            _ => unreachable!("no rule set builds {shape:?}"),
-        }
-    }
-
-    fn build_context(&mut self, shape: ContextShape, letters: &Letters) -> Context {
-        let change = match shape {
-            ContextShape::Id => return Context::ID,
-            ContextShape::Flipped => {
-                return letters.context.flip(&mut self.deltas, &mut self.arena.types);
-            }
-            ContextShape::Retypes => Change::Retype(letters.diff.expect(BOUND)),
-            ContextShape::Adds => Change::Add(letters.a.expect(BOUND)),
-            ContextShape::Removes => Change::Remove(letters.a.expect(BOUND)),
-            _ => return letters.context.clone(),
+    fn build_boundary(&mut self, bound: &Bound, inner: Part, found: &Found) -> Part {
+        let mut roles = found.boundaries.iter().map(|(.., role)| *role);
+        let role = bound.role.or_else(|| roles.find(|role| role.is_up() == bound.up));
+        let delta = match &bound.ty {
+            TypeDiff::Id(None) => Delta::Same(self.type_of(inner)),
+            diff => self.build_diff(diff, found),
         };
-        letters.context.clone().with(letters.x.expect(BOUND), change)
+        let context = self.build_context(bound, found);
+        self.boundaries.around(inner, role.expect("the reader asks for one"), context, delta)
+    }
+
+    pub(super) fn build_type(&mut self, pattern: &Letters, found: &Found) -> Type {
+        match pattern {
+            Letters::Letter(i) => found.types.get(*i),
+            Letters::Source(i) => self.deltas.source(found.diffs.get(*i)),
+            Letters::Target(i) => self.deltas.target(found.diffs.get(*i)),
+            Letters::Node(label, parts) => {
+                let parts = parts.iter().map(|part| self.build_type(part, found)).collect();
+                self.arena.types.make(*label, parts)
+            }
+        }
+    }
+
+    fn build_diff(&mut self, pattern: &TypeDiff, found: &Found) -> Delta {
+        match pattern {
+            TypeDiff::Id(ty) => {
+                Delta::Same(self.build_type(ty.as_ref().expect("the reader asks for it"), found))
+            }
+            TypeDiff::Letter(i) => found.diffs.get(*i),
+            TypeDiff::Keep(label, parts) => {
+                let parts = parts.iter().map(|part| self.build_diff(part, found)).collect();
+                self.deltas.keep(&mut self.arena.types, *label, parts)
+            }
+            TypeDiff::Plus(step, inner) | TypeDiff::Minus(step, inner) => {
+                let TypeStep { label, left, right } = step;
+                let siblings: Parts =
+                    left.iter().chain(right).map(|it| self.build_type(it, found)).collect();
+                let (adds, inner) =
+                    (matches!(pattern, TypeDiff::Plus(..)), self.build_diff(inner, found));
+                self.deltas.step(&mut self.arena.types, adds, (*label, siblings, left.len()), inner)
+            }
+            TypeDiff::Replace(from, to) => {
+                let (from, to) = (self.build_type(from, found), self.build_type(to, found));
+                self.deltas.replace(from, to)
+            }
+            TypeDiff::Flip(inner) => {
+                let inner = self.build_diff(inner, found);
+                self.deltas.flip(&mut self.arena.types, inner)
+            }
+            TypeDiff::Compose(first, next) => {
+                let (first, next) = (self.build_diff(first, found), self.build_diff(next, found));
+                self.deltas.then(&mut self.arena.types, first, next)
+            }
+        }
+    }
+
+    fn build_context(&mut self, bound: &Bound, found: &Found) -> Context {
+        let mut context = match bound.rest {
+            Rest::Id => Context::ID,
+            Rest::Letter(i) => found.contexts.get(i),
+            Rest::Flip(i) => found.contexts.get(i).flip(&mut self.deltas, &mut self.arena.types),
+            Rest::Compose(i, j) => {
+                found.contexts.get(i).then(&found.contexts.get(j), self.arena, &mut self.deltas)
+            }
+        };
+        for (x, entry) in &bound.entries {
+            let change = match entry {
+                Entry::Retype(TypeDiff::Id(None)) => continue,
+                Entry::Retype(diff) => Change::Retype(self.build_diff(diff, found)),
+                Entry::Add(ty) => Change::Add(self.build_type(ty, found)),
+                Entry::Remove(ty) => Change::Remove(self.build_type(ty, found)),
+            };
+            context = context.with(found.variables.get(*x).binder, change);
+        }
+        context
     }
 }

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::{Calculus, Error, ErrorKind, Repair, Result, Rule, Term, limits};
+use crate::{ByRule, Calculus, Error, ErrorKind, Repair, Result, Rule, Step, Term, limits};
 
 /// Which boundary steps next. For any other order, choose among [`Calculus::steps`] yourself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Calculus {
         let diffs = state.subterms().filter_map(Term::boundary).map(|it| &it.ty);
         let largest = diffs.map(|diff| diff.source().size().max(diff.target().size())).max();
         let limit = limits::reference_steps(state.size().saturating_add(largest.unwrap_or(0)));
-        let mut firings = [0; Rule::ALL.len()];
+        let mut firings = ByRule::default();
         watch(None, &state)?;
         for _ in 0..limit {
             let step = match order {
@@ -53,8 +53,11 @@ impl Calculus {
                 }
             };
             let Some(step) = step else { return Ok(state) };
+            if step.explodes {
+                return Err(step.explosion());
+            }
             state = step.apply(&state);
-            firings[step.rule as usize] += 1;
+            *firings.at(step.rule) += 1;
             watch(Some(step.rule), &state)?;
         }
         Err(Error::endless("the number of steps", limit, &firings))
@@ -65,6 +68,16 @@ impl Calculus {
     pub fn finish(&self, state: &Term) -> Option<Term> {
         let program = unbounded(state).ok()?;
         Some(if self.rules().has(Repair::Tidy) { program.tidy() } else { program })
+    }
+}
+
+const GROWTH: &str = "the growth of a type in one step of";
+
+impl Step {
+    #[doc(hidden)]
+    pub fn explosion(&self) -> Error {
+        let what = format!("{GROWTH} {}", self.rule);
+        Error::limit(&what, limits::STEP_TYPE_GROWTH).help("these rules may not terminate")
     }
 }
 
@@ -80,7 +93,7 @@ pub(crate) fn unbounded(state: &Term) -> Result<Term> {
     Ok(program.clone())
 }
 
-/// The two ways in which a run has no result, for every interpreter.
+/// The ways in which a run has no result, for every interpreter.
 #[doc(hidden)]
 impl Error {
     pub fn stuck() -> Error {
@@ -88,12 +101,19 @@ impl Error {
             .help("`--trace` shows the steps that led there")
     }
 
-    /// `firings` counts the steps of each of [`Rule::ALL`].
-    pub fn endless(what: &str, limit: usize, firings: &[u64]) -> Error {
-        // Identity only clears up after the others.
-        let others =
-            Rule::ALL.iter().filter(|it| !matches!(it, Rule::IdentityDown | Rule::IdentityUp));
-        let rule = others.max_by_key(|&&rule| firings[rule as usize]).expect("there are rules");
+    pub fn is_explosion(&self) -> bool {
+        self.kind == ErrorKind::Limit && self.message.starts_with(GROWTH)
+    }
+
+    /// `firings` counts the steps of each rule.
+    pub fn endless(what: &str, limit: usize, firings: &ByRule<u64>) -> Error {
+        // Identity mostly clears up after the others.
+        let most = firings.entries().map(|(_, count)| count).max().unwrap_or(0);
+        let is_suspect = |&(rule, count): &(Rule, u64)| {
+            !matches!(rule, Rule::IdentityDown | Rule::IdentityUp) && count > most / 100
+        };
+        let busiest = firings.entries().max_by_key(|entry| (is_suspect(entry), entry.1));
+        let rule = busiest.map_or("a rule", |(rule, _)| rule.name());
         Error::limit(what, limit)
             .help(format!("{rule} keeps firing, so these rules may not terminate"))
     }

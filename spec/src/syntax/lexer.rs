@@ -6,7 +6,7 @@ use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use super::token::Token;
-use super::token::token;
+use super::token::{Read, token};
 use crate::calculus::name::KEYWORDS;
 use crate::error::brief;
 use crate::remarks::Spacing;
@@ -87,6 +87,12 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn advance(&mut self) -> Result<()> {
+        self.advance_by(token)
+    }
+
+    /// The same for a text with other tokens.
+    #[inline]
+    pub fn advance_by(&mut self, token: impl Fn(&str) -> Read) -> Result<()> {
         self.previous_end = self.span.end;
         let start = self.skip_space(self.span.end as usize)?;
         let (token, length) = token(&self.source[start..])

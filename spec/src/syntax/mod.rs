@@ -13,6 +13,7 @@ pub(crate) mod parser;
 mod printer;
 mod saved;
 mod state;
+pub(crate) mod step_file;
 mod token;
 mod types;
 pub(crate) mod written;

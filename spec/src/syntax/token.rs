@@ -68,9 +68,11 @@ const TYPESET: [(char, &str); 16] = [
     ('↓', "↓"),
 ];
 
-/// The token that starts `text` and its length in bytes, or a fault and the length of that.
+/// The token that starts a text and its length in bytes, or a fault and the length of that.
+pub(crate) type Read = std::result::Result<(Token, usize), (Error, usize)>;
+
 #[inline]
-pub(super) fn token(text: &str) -> std::result::Result<(Token, usize), (Error, usize)> {
+pub(super) fn token(text: &str) -> Read {
     let run = |from: usize, holds: fn(char) -> bool| {
         text[from..].find(|c| !holds(c)).map_or(text.len(), |length| from + length)
     };
@@ -153,7 +155,7 @@ fn stray(letter: char) -> (Error, usize) {
 }
 
 /// A name in backticks, with the escapes `` \` ``, `\\` and `\u{…}`.
-fn quoted(text: &str) -> std::result::Result<(Token, usize), (Error, usize)> {
+fn quoted(text: &str) -> Read {
     let (mut name, mut rest) = (String::new(), &text[1..]);
     while let Some(letter) = rest.chars().next().filter(|c| !matches!(c, '\n' | '\r')) {
         rest = &rest[letter.len_utf8()..];

@@ -2,9 +2,11 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use pantograph_checker::extract;
 use pantograph_checker::generate::Generator;
 use pantograph_checker::invariants::{check_program, check_types};
 use pantograph_spec::{Calculus, Editor, Error, Language, Order, RuleSet};
+use pantograph_tests::step_files;
 use rand::seq::{IndexedMutRandom, IndexedRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -183,4 +185,31 @@ fn language_files() {
             Ok(())
         },
     );
+}
+
+/// Whatever is read prints as a file that reads the same, and can be typeset and run.
+#[test]
+fn rules_in_step_files() {
+    let (text, language) = (step_files::rich(RuleSet::REPAIRED), step_files::pairs());
+    let (entries, defines) = (Vec::from_iter(text.split("\nstep ")), text.lines());
+    let defines = String::from_iter(
+        defines.filter(|it| it.starts_with("define")).map(|it| format!("\n{it}")),
+    );
+    let sample = |generator: &mut Generator| {
+        let number = sums().show(&generator.program(12)).len();
+        let entry = entries[1 + number % (entries.len() - 1)];
+        format!("step {}{defines}", entry.split("\ndefine").next().unwrap())
+    };
+    fuzz(4000, sample, |text, number| {
+        let calculus = Calculus::read(language.clone(), text)?;
+        let printed = extract::steps(&calculus.clone().altered(|_| ()));
+        let again = Calculus::read(language.clone(), &printed).unwrap();
+        assert!(calculus.all_step_rules().zip(again.all_step_rules()).all(|(a, b)| a.is_like(b)));
+        extract::latex(&calculus);
+        let mut generator = Generator::new(&language, 5, number);
+        let program = generator.program(12);
+        let command = generator.command(&program);
+        let _ = pantograph_engine::editor(&calculus, program).apply(&command);
+        Ok(())
+    });
 }

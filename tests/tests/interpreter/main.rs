@@ -1,5 +1,7 @@
 //! The interpreter for the other rule sets takes exactly the reference's steps.
 
+mod files;
+
 use std::collections::BTreeSet;
 
 use pantograph_checker::generate::{Case, Generator};
@@ -47,7 +49,7 @@ fn compare(calculus: &Calculus, Case { program, script }: &Case, fired: &mut BTr
     let undos = vec![Command::Undo; script.len()];
     for command in script.iter().chain(&undos) {
         let before = reference.text();
-        let case = || format!("`{command}` under {} on\n{before}", calculus.rules());
+        let case = || format!("`{command}` under {} on\n{before}", calculus.title());
         let (expected, found) = (watch(&mut reference, command), watch(&mut *fast, command));
         let parting = expected.1.iter().zip(&found.1).find(|(a, b)| a != b);
         assert_eq!(parting, None, "{}", case());

@@ -2,9 +2,10 @@
 
 use std::process::Command;
 
+use pantograph_checker::extract;
 use pantograph_checker::prove::{EFFORT, Obligation, Verdict, obligations, solve_all};
 use pantograph_spec::{Calculus, Language, Repair, RuleSet};
-use pantograph_tests::pantograph;
+use pantograph_tests::{pantograph, step_files};
 use serde_json::Value;
 
 use crate::mutants::RULE_MUTANTS;
@@ -126,4 +127,51 @@ fn the_files_can_be_checked_again() {
         let expected = if path.ends_with("diff-associativity.smt2") { "sat" } else { "unsat" };
         assert_eq!(String::from_utf8_lossy(&answer).trim(), expected, "{path}");
     }
+}
+
+/// What the solver says of one more rule before those of `repaired`, in the language of pairs.
+fn verdicts_of(rule: &str, family: &str) -> Vec<Verdict> {
+    let text = format!("step Mine\n{rule}\n{}", extract::steps(&core(RuleSet::REPAIRED)));
+    let calculus = Calculus::read(step_files::pairs(), &text).unwrap();
+    let mut own = obligations(&calculus);
+    own.retain(|it| it.name().starts_with(family));
+    solve_all(&own, calculus.language(), EFFORT, || {}).iter().map(|it| it.verdict).collect()
+}
+
+#[test]
+fn the_rules_of_a_file_are_proved_refuted_or_unknown() {
+    use Verdict::{Proved, Refuted, Unknown};
+    for (rule, verdict) in [
+        ("↓{↑{t}[id ⊢ δ]}[id ⊢ δ] ⇝ t", Proved),
+        ("↓{↑{t}[id ⊢ δ1]}[id ⊢ δ2] ⇝ t", Refuted),
+        ("↓{t}[Δ ⊢ δ] ⇝ t", Refuted),
+        ("↓{t}[Δ ⊢ δ] ⇝ t if δ.1 = δ.2 and Δ = id", Proved),
+        ("↓{t}[Δ ⊢ δ] ⇝ t if not changes-type", Refuted),
+        ("↓{fst[pair[t1, t2]]}[Δ ⊢ δ] ⇝ ↓{t1}[Δ ⊢ δ]", Proved),
+        ("↓{fst[pair[t1, t2]]}[Δ ⊢ δ] ⇝ ↓{t2}[Δ ⊢ δ]", Refuted),
+        ("↓{(x : A -> B)}[id ⊢ A -> δ] ⇝ fun y : A => ↓{x y}[id ⊢ δ]", Proved),
+        ("↓{fun x : A => fun y : B => t}[Δ ⊢ id] ⇝ fun x => fun y => ↓{t}[Δ ⊢ id]", Proved),
+        ("↓{fun x : A => fun y : B => t}[Δ ⊢ id] ⇝ fun y => fun x => ↓{t}[Δ ⊢ id]", Refuted),
+        ("↓{let x : A = t1 in t2}[Δ ⊢ δ] ⇝ ↓{t2}[Δ ⊢ δ]", Refuted),
+        ("↓{let x : A = t1 in t2}[Δ ⊢ δ] ⇝ ↓{t2}[-[Δ, x : A] ⊢ δ]", Proved),
+        ("↓{t}[Δ ⊢ +[Pair [δ] B]] ⇝ pair[↓{t}[Δ ⊢ δ], (? : B)]", Unknown),
+        ("↓{↓fall{t}[Δ1 ⊢ δ1]}[Δ2 ⊢ δ2] ⇝ ↓{t}[Δ1 ∘ Δ2 ⊢ δ1 ∘ δ2]", Unknown),
+    ] {
+        assert_eq!(verdicts_of(rule, "preservation/mine"), [verdict], "{rule}");
+    }
+}
+
+#[test]
+fn a_file_without_a_rule_has_no_obligation_of_it_and_may_lack_progress() {
+    let text = extract::steps(&core(RuleSet::REPAIRED));
+    let entries = text.split("\nstep ").filter(|entry| !entry.starts_with("Fallthrough-Error ↓"));
+    let text = Vec::from_iter(entries).join("\nstep ");
+    let calculus = Calculus::read(Language::core(), &text).unwrap();
+    assert!(obligations(&calculus).iter().all(|it| !it.name().contains("fallthrough-error-down")));
+    assert!(failures(&calculus).contains(&("progress/down/form".into(), Verdict::Refuted)));
+
+    // For all the solver can tell, this rule might fill the gap.
+    let more = text + "\nstep Mine\n↓{t1 + t2}[Δ ⊢ δ] ⇝ { ↓{t1 + t2}[Δ ⊢ id] : _ / δ.2 }";
+    let calculus = Calculus::read(Language::core(), &more).unwrap();
+    assert!(failures(&calculus).contains(&("progress/down/form".into(), Verdict::Unknown)));
 }

@@ -51,3 +51,24 @@ fn altered_rules_are_not_run_on_the_engine() {
     assert_eq!(tab.accept("fun b : Bool => @"), None);
     assert!(desk.saved().ends_with("{ n : Bool -> Int / Int } + 1\n"), "{}", desk.saved());
 }
+
+#[test]
+fn the_rules_of_a_step_file_can_be_left_and_taken_up_again() {
+    let text =
+        pantograph_checker::extract::steps(&Calculus::new(Language::core(), RuleSet::REPAIRED));
+    let calculus =
+        Calculus::read(Language::core(), &text.replace("↑{t (? : A)}", "↑{t (? : A) ~true}"));
+    let desk = Desk::with(calculus.unwrap().titled("mine.steps"), "let n : Int = 1 in n + 1");
+    let mut tab = desk.tab("");
+    assert_eq!(tab.view["ownRules"], json!(["mine.steps", true]));
+    tab.act(json!({ "do": "rules", "repairs": [] }));
+    assert_eq!(tab.view["ownRules"], json!(["mine.steps", false]));
+    tab.act(json!({ "do": "ownRules" }));
+    tab.click("1");
+    assert_eq!(tab.accept("fun b : Bool => @"), None);
+    assert!(desk.saved().ends_with("n ? ~true + 1\n"), "{}", desk.saved());
+
+    let mut example = desk.tab("map");
+    assert_eq!(example.act(json!({ "do": "ownRules" })), None);
+    assert_eq!(example.view["ownRules"], json!(["mine.steps", true]));
+}

@@ -6,7 +6,7 @@ use indicatif::ProgressBar;
 use pantograph_checker::families::Family;
 use pantograph_checker::invariants::check_program;
 use pantograph_engine::AnyEditor;
-use pantograph_spec::{Calculus, Editor, Order, Program, RuleSet, Script, Term};
+use pantograph_spec::{Calculus, Editor, Order, Program, Script, Term};
 
 use super::report::{Check, Run};
 use crate::failure::{Failure, Outcome};
@@ -24,7 +24,7 @@ impl Stopwatch<'_> {
         let scripts = [(Source::inline("<edit>", family.edit), Script::read(family.edit)?)];
         let (run, result, _) = self.quickest(&program, &scripts, &ProgressBar::hidden())?;
         // Other rules may rightly give another program.
-        if self.calculus.rules() != RuleSet::REPAIRED {
+        if !pantograph_engine::implements(self.calculus) {
             return Ok(run);
         }
         let expected = self.calculus.language().read_program(&(family.edited)(nodes))?;

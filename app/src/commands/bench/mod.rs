@@ -130,7 +130,8 @@ impl Bench {
     fn families(&self, stopwatch: &Stopwatch, plan: &[(Family, usize)]) -> Outcome<Vec<Run>> {
         // Another process cannot read a pipe that this one has drained.
         let is_file = |path: &std::path::PathBuf| path.is_file() && !path.starts_with("/dev");
-        let can_repeat_call = self.rules.language.files.iter().all(is_file);
+        let can_repeat_call =
+            self.rules.language.files.iter().chain(self.rules.rules.file()).all(is_file);
         let bar = progress_bar(plan.iter().map(|&(_, nodes)| nodes as u64).sum());
         let run = |(number, &(family, nodes)): (usize, &(Family, usize))| {
             bar.set_message(format!("{}, {} nodes", family.name, HumanCount(nodes as u64)));
@@ -159,7 +160,9 @@ fn in_own_process(number: usize, what: &str) -> Outcome<Run> {
         let said = String::from_utf8_lossy(&output.stderr);
         let error = said.lines().find_map(|line| line.strip_prefix("error: "));
         let why = error.map_or(format!("it ended with {}", output.status), String::from);
-        Failure::fault(format!("the run of {what} failed: {why}"))
+        let failure = Failure::fault(format!("the run of {what} failed: {why}"));
+        let help = said.lines().filter_map(|line| Some(line.split_once("help: ")?.1));
+        help.take(1).fold(failure, Failure::help)
     })
 }
 

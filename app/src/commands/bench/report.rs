@@ -42,7 +42,7 @@ pub enum Check {
 
 impl Report {
     pub fn new(stopwatch: &Stopwatch, runs: Vec<Run>) -> Report {
-        let rules = stopwatch.calculus.rules().to_string();
+        let rules = stopwatch.calculus.title();
         Report { rules, reference: stopwatch.on_reference, repeat: stopwatch.repeat, runs }
     }
 

@@ -41,7 +41,7 @@ pub struct Edit {
     /// Check every invariant after every step
     #[arg(long)]
     check: bool,
-    /// Use the reference interpreter; any rule set but `repaired` does so anyway
+    /// Use the plain reference interpreter, which is slow on a large program
     #[arg(long)]
     reference: bool,
     /// Take the reference interpreter's steps in the random order that this seed gives
@@ -94,7 +94,9 @@ impl Edit {
         calculus: &Calculus,
         command: &Command,
     ) -> pantograph_spec::Result<()> {
-        if self.trace.is_none() && !self.check {
+        // The other interpreters refuse an ill-typed result themselves.
+        let checks_result = self.check || (self.reference && calculus.rule_set().is_none());
+        if self.trace.is_none() && !checks_result {
             return editor.apply(command);
         }
         let mut trace = self.trace.map(|detail| Trace::begin(calculus.language(), detail, command));
@@ -106,7 +108,7 @@ impl Edit {
             monitor.as_mut().map_or(Ok(()), |monitor| Ok(monitor.check(rule, state)?))
         })?;
         // Tidying, and the commands that propagate nothing, take no step.
-        if self.check {
+        if checks_result {
             let ill_typed =
                 |fault| Error::new(ErrorKind::Rules, format!("the result is ill typed: {fault}"));
             check_program(calculus.language(), &editor.program()).map_err(ill_typed)?;

@@ -68,7 +68,7 @@ impl Explore {
             graph
         };
         let graphs: Vec<StateGraph> = starts.into_iter().map(build).collect();
-        let describe = |graph| Propagation::of(graph, calculus.language(), self.trace);
+        let describe = |graph| Propagation::of(graph, &calculus, self.trace);
         let report = Report::new(graphs.iter().map(describe).collect(), self.reduce);
 
         if self.dot || self.svg {

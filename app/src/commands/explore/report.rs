@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use pantograph_checker::graph::{Edge, NormalForm, StateGraph, Stop};
 use pantograph_checker::invariants::Invariant;
-use pantograph_spec::{Language, Place, Step};
+use pantograph_checker::verify::runaway;
+use pantograph_spec::{Calculus, Place, Step};
 use serde::Serialize;
 
 use crate::failure::{Failure, Outcome};
@@ -29,6 +30,8 @@ pub struct Propagation {
     steps: usize,
     stop: &'static str,
     reduced: bool,
+    /// Why a run through a graph that was cut off does not seem to end.
+    runaway: Option<String>,
     results: Vec<Reached>,
     failures: Vec<Failing>,
 }
@@ -81,7 +84,8 @@ impl Taken {
 }
 
 impl Propagation {
-    pub fn of(graph: &StateGraph, language: &Language, with_states: bool) -> Propagation {
+    pub fn of(graph: &StateGraph, calculus: &Calculus, with_states: bool) -> Propagation {
+        let language = calculus.language();
         let show = |state| language.show(graph.state(state));
         let taken = |edge: &Edge| Taken::new(edge.step, with_states.then(|| show(edge.to)));
         let way_to = |states: &[usize]| graph.way_to(states).iter().map(taken).collect();
@@ -112,7 +116,10 @@ impl Propagation {
             Some(failing(invariant.name(), 1 + breaches.count(), first.state, reason))
         });
         let looping = graph.cycle();
-        let endless = |state| failing("termination", 1, state, "it leads back to itself".into());
+        let endless = |state| {
+            let reason = format!("it leads back to itself, by {}", graph.rules_around(state));
+            failing("termination", 1, state, reason)
+        };
         Propagation {
             set_up: show(0),
             states: graph.states(),
@@ -123,6 +130,9 @@ impl Propagation {
                 _ => "memory",
             },
             reduced: graph.is_reduced(),
+            runaway: (graph.stop() != Stop::Complete)
+                .then(|| runaway(calculus, graph.state(0)))
+                .flatten(),
             results: forms.iter().map(reached).collect(),
             failures: broken.chain(looping.map(endless)).collect(),
         }
@@ -156,6 +166,9 @@ impl Propagation {
         let (states, steps) = (counted(self.states, "state"), counted(self.steps, "step"));
         let forms = counted(self.results.iter().filter(|r| !r.stuck).count(), "normal form");
         writeln!(out, "set-up: {}\n{states}, {steps}, {stop}: {forms}{more}", self.set_up)?;
+        if let Some(runaway) = &self.runaway {
+            writeln!(out, "one run was stopped: {runaway}")?;
+        }
         for (result, number) in self.results.iter().zip(1..) {
             let kind = if result.stuck { "stuck state" } else { "normal form" };
             writeln!(out, "\n{kind} {number}: {}", result.text)?;

@@ -1,5 +1,6 @@
 //! `pantograph verify`.
 
+mod against;
 mod merge;
 mod summary;
 #[cfg(test)]
@@ -14,14 +15,12 @@ use std::path::PathBuf;
 use clap::{Arg, Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use pantograph_checker::generate::Universe;
-use pantograph_checker::verify::{Options, verify};
-use pantograph_spec::{
-    Calculus, Editor, Error, ErrorKind, Label, Language, Order, Program, Tree, limits,
-};
+use pantograph_checker::verify::{Options, compare, verify};
+use pantograph_spec::{Calculus, Error, ErrorKind, Label, Language, Program, Tree, limits};
 
 use super::print_json;
 use crate::failure::{Failure, Outcome, warn, warn_of};
-use crate::options::{EditInput, RuleOptions, ThreadOption};
+use crate::options::{EditInput, RuleOptions, Rules, RulesParser, ThreadOption};
 use summary::{Kind, Summary};
 use wording::Wording;
 
@@ -29,6 +28,7 @@ const AFTER_HELP: &str = "\
 Examples:
   pantograph verify
   pantograph verify --rules paper
+  pantograph verify --rules mine.steps --against paper
   pantograph verify --cases 1000000 --shard 3/8 --json > shard-3.json
   pantograph verify --merge shard-*.json
   pantograph verify --cases 100 --commands 500
@@ -103,6 +103,10 @@ pub struct Verify {
     no_shrink: bool,
     #[command(flatten)]
     rules: RuleOptions,
+    /// Instead of testing the properties, find the smallest edit on which these other rules differ
+    #[arg(long, value_name = "RULES|FILE.steps", value_parser = RulesParser)]
+    #[arg(conflicts_with_all = ["merge", "shard", "fail_fast", "most_commands"])]
+    against: Option<Rules>,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
@@ -142,6 +146,12 @@ impl Verify {
         options.threads = self.threads.count();
 
         let bar = self.progress_bar(options.shard.1);
+        if let Some(other) = &self.against {
+            let calculi = [calculus, &other.calculus(calculus.language().clone())?];
+            let found = compare(calculi, &options, &|cases| bar.set_position(cases));
+            bar.finish_and_clear();
+            return against::deliver(calculi, found, self.json, out);
+        }
         let report = verify(calculus, &options, &|cases| bar.set_position(cases));
         bar.finish_and_clear();
 
@@ -177,13 +187,14 @@ impl Verify {
 
     /// It draws only on a terminal.
     fn progress_bar(&self, shards: NonZeroU64) -> ProgressBar {
-        let (bar, template) = match self.exhaustive.is_some() || self.replay.is_some() {
-            true => (ProgressBar::no_length(), "{human_pos} cases in {elapsed}"),
-            false => (
-                ProgressBar::new(self.cases.div_ceil(shards.get())),
-                "{wide_bar} {human_pos}/{human_len} cases, {eta} left",
-            ),
-        };
+        let (bar, template) =
+            match self.exhaustive.is_some() || self.replay.is_some() || self.against.is_some() {
+                true => (ProgressBar::no_length(), "{human_pos} cases in {elapsed}"),
+                false => (
+                    ProgressBar::new(self.cases.div_ceil(shards.get())),
+                    "{wide_bar} {human_pos}/{human_len} cases, {eta} left",
+                ),
+            };
         bar.with_style(ProgressStyle::with_template(template).expect("the template is valid"))
     }
 }
@@ -197,6 +208,9 @@ fn conclude(summary: &Summary) -> Outcome {
     }
     if !summary.never_fired.is_empty() && summary.run.kind != Kind::Given {
         warn(&format!("these rules never fired: {}", summary.never_fired.join(", ")));
+    }
+    if summary.run.kind != Kind::Given {
+        summary.idle_entries().for_each(|warning| warn(&warning));
     }
     match &failures[..] {
         [] if undecided.is_empty() => Ok(()),
@@ -215,7 +229,7 @@ fn replay(calculus: &Calculus, input: &EditInput) -> Outcome<Options> {
         return Ok(Options::state(state));
     }
     let program = Program::from(source.program(calculus.language())?);
-    let mut editor = Editor::reference(calculus.clone(), Order::First, program.clone());
+    let mut editor = pantograph_engine::editor(calculus, program.clone());
     let mut commands = Vec::new();
     for (source, script) in &scripts {
         for (i, command) in script.commands().enumerate() {

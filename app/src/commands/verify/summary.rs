@@ -1,7 +1,7 @@
 //! A report in words and numbers. It is what `--json` prints and `--merge` reads, and all that the
 //! text and the exit status depend on.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU64;
 
 use pantograph_checker::verify::{Counts, Position, Property};
@@ -25,6 +25,20 @@ pub struct Summary {
     pub unmeasured: BTreeMap<String, u64>,
     pub unreachable: BTreeMap<String, String>,
     pub never_fired: Vec<String>,
+    /// Those of a step file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub entries: Vec<Entry>,
+}
+
+/// How one entry of a step file fared against the others.
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    pub name: String,
+    pub line: usize,
+    /// The boundaries to which it was the first to apply.
+    pub first: u64,
+    /// The entries that came before it at some other boundary, by their numbers.
+    pub shadowed_by: BTreeSet<usize>,
 }
 
 /// What decides a report, besides its seed, its rules and its shard.
@@ -39,6 +53,9 @@ pub struct Run {
     pub states: usize,
     /// What the language files add to the core, since one path may name other files elsewhere.
     pub language: Vec<String>,
+    /// Likewise the lines of a step file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<String>,
     pub shrink: bool,
     pub fail_fast: bool,
 }
@@ -101,10 +118,35 @@ impl Summary {
         }
         self.passes =
             self.counts.valid_cases > 0 && self.failures().chain(self.undecided()).next().is_none();
-        let names = Rule::ALL.iter().map(|rule| rule.name());
-        let unfired =
-            names.filter(|&name| self.coverage[name] == 0 && !self.unreachable.contains_key(name));
-        self.never_fired = unfired.map(String::from).collect();
+        let is_unfired =
+            |name: &&str| self.coverage[*name] == 0 && !self.unreachable.contains_key(*name);
+        self.never_fired =
+            self.rule_names().into_iter().filter(is_unfired).map(String::from).collect();
+    }
+
+    /// In the order of §5.5, or of the step file.
+    pub fn rule_names(&self) -> Vec<&str> {
+        if self.entries.is_empty() {
+            return Rule::ALL.iter().map(|rule| rule.name()).collect();
+        }
+        let mut seen = BTreeSet::new();
+        self.entries.iter().map(|entry| entry.name.as_str()).filter(|it| seen.insert(*it)).collect()
+    }
+
+    /// What to say of each entry that never fired, beyond the list of such rules.
+    pub fn idle_entries(&self) -> impl Iterator<Item = String> {
+        let called = |entry: &Entry| format!("{} (line {})", entry.name, entry.line);
+        self.entries.iter().filter(|entry| entry.first == 0).filter_map(move |entry| {
+            let earlier = entry.shadowed_by.iter().filter_map(|&i| self.entries.get(i)).map(called);
+            match Vec::from_iter(earlier).join(" or ") {
+                none if none.is_empty() && self.never_fired.contains(&entry.name) => None,
+                none if none.is_empty() => Some(format!("{} never fired", called(entry))),
+                earlier => Some(format!(
+                    "{} is shadowed: wherever it applied, {earlier} came first",
+                    called(entry)
+                )),
+            }
+        })
     }
 
     pub fn rows(&self) -> impl Iterator<Item = (Property, &Row)> {

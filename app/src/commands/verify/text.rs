@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use pantograph_checker::verify::Property;
-use pantograph_spec::Rule;
 
 use super::summary::{Found, Kind, Summary, Verdict};
 use crate::failure::Outcome;
@@ -52,7 +51,7 @@ fn properties(out: &mut dyn Write, summary: &Summary) -> Outcome {
 
 fn coverage(out: &mut dyn Write, summary: &Summary) -> Outcome {
     writeln!(out, "\n{:<21}{:>12}", "rule", "fired")?;
-    for name in Rule::ALL.iter().map(|rule| rule.name()) {
+    for name in summary.rule_names() {
         let fired = summary.coverage[name];
         let note = match (fired, summary.unreachable.get(name), summary.unmeasured.get(name)) {
             (0, Some(why), _) => format!("  unreachable: {why}"),

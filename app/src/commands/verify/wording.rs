@@ -8,7 +8,7 @@ use pantograph_checker::verify::{self, Counterexample, Firings, Options, Propert
 use pantograph_spec::{Calculus, Form, Label, Language, RuleSet, Tree};
 
 use super::Verify;
-use super::summary::{Found, Kind, Row, Run, Summary, Verdict};
+use super::summary::{Entry, Found, Kind, Row, Run, Summary, Verdict};
 
 /// A call, with the calculus that it names.
 pub struct Wording<'a> {
@@ -33,9 +33,20 @@ impl Wording<'_> {
             unmeasured: by_rule(report, |it| (it.unmeasured > 0).then_some(it.unmeasured)),
             unreachable: by_rule(report, |it| it.unreachable.map(String::from)),
             never_fired: Vec::new(),
+            entries: self.entries(report),
         };
         summary.draw_conclusions();
         summary
+    }
+
+    fn entries(&self, report: &Report) -> Vec<Entry> {
+        let entries = self.calculus.all_step_rules().zip(&report.entries).map(|(rule, it)| Entry {
+            name: rule.rule.to_string(),
+            line: rule.line.unwrap_or_default(),
+            first: it.first,
+            shadowed_by: it.shadowed_by.clone(),
+        });
+        entries.collect()
     }
 
     fn run(&self, types: &[Tree]) -> Run {
@@ -45,7 +56,14 @@ impl Wording<'_> {
             (None, Some(size)) => (Kind::Exhaustive, None, Some(size)),
             (None, None) => (Kind::Random, Some(call.cases), Some(call.size)),
         };
+        let steps = self.calculus.step_file().filter(|_| self.calculus.rule_set().is_none());
         Run {
+            steps: steps
+                .unwrap_or_default()
+                .trim_end()
+                .lines()
+                .map(|it| it.trim_end().into())
+                .collect(),
             version: env!("CARGO_PKG_VERSION").into(),
             kind,
             cases,
@@ -77,9 +95,8 @@ impl Wording<'_> {
     }
 
     fn rules(&self) -> String {
-        match self.calculus.rules() {
-            RuleSet::PAPER => "paper".into(),
-            RuleSet::REPAIRED => "repaired".into(),
+        match self.calculus.rule_set() {
+            None | Some(RuleSet::PAPER | RuleSet::REPAIRED) => self.calculus.title(),
             _ => format!("repaired without {}", self.missing()),
         }
     }
@@ -138,9 +155,10 @@ impl Wording<'_> {
         let lines = Vec::from_iter(program.lines().map(quoted)).join(" ");
         let mut words = vec![format!("printf '%s\\n' {lines} | pantograph {name} -")];
         words.extend(script(case).iter().map(|command| format!("-e {}", quoted(command))));
-        match self.calculus.rules() {
-            RuleSet::REPAIRED => {}
-            RuleSet::PAPER => words.push("--rules paper".into()),
+        match (self.call.rules.rules.file(), self.calculus.rules()) {
+            (Some(path), _) => words.push(format!("--rules {}", quoted(&path.to_string_lossy()))),
+            (_, RuleSet::REPAIRED) => {}
+            (_, RuleSet::PAPER) => words.push("--rules paper".into()),
             _ => words.push(format!("--without {}", self.missing())),
         }
         let language = self.call.rules.language.files.iter();

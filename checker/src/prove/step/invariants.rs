@@ -1,7 +1,8 @@
 //! The invariants of Appendix B, as far as one side of a rule shows them.
 
+use pantograph_spec::pattern::{Bound, Pattern};
+
 use super::letters::{Letters, has_up_like_role};
-use crate::extract::scheme::{Bound, Pattern};
 use crate::prove::smt::{all, any, count};
 
 /// Lemma 1, by role: a rise changes a type or the type of one variable, and an echo or a seek

@@ -4,9 +4,11 @@
 //! does not, `y` and `z`. Contexts and their diffs act on each variable alone, and no claim here
 //! needs more than two other variables to go wrong, so that loses nothing.
 
-use pantograph_spec::{Label, Language, Name};
+use pantograph_spec::pattern::{Alphabet, Bound, Entry, Rest, Type, TypeDiff, TypeStep};
+use pantograph_spec::{Calculus, Label, Language, Name};
 
-use crate::extract::scheme::{Bound, Entry, Pattern, Rest, Scheme, Type, TypeDiff};
+use super::site::Site;
+use crate::extract::scheme::Scheme;
 use crate::prove::obligation::Case;
 use crate::prove::smt::{all, list};
 
@@ -25,7 +27,7 @@ pub(in crate::prove) fn labels(language: &Language) -> impl Iterator<Item = (Lab
 
 impl<'a> Letters<'a> {
     pub fn points(self) -> Vec<String> {
-        let named = (0..self.scheme.variables.len()).map(|i| format!("x{i}"));
+        let named = (0..self.scheme.alphabet.variables.len()).map(|i| format!("x{i}"));
         named.chain(["y".into(), "z".into()]).collect()
     }
 
@@ -33,7 +35,8 @@ impl<'a> Letters<'a> {
     pub fn case(self) -> Case {
         let mut case = Case::default();
         let mut declare = |name: String, sort| _ = case.constants.insert(name, sort);
-        let (types, diffs, points) = (self.scheme.types.len(), self.scheme.diffs, self.points());
+        let (types, diffs, points) =
+            (self.scheme.alphabet.types.len(), self.scheme.alphabet.diffs.len(), self.points());
         (0..types).for_each(|i| declare(format!("type{i}"), "Tree"));
         (0..diffs).for_each(|i| declare(format!("delta{i}"), "Summary"));
         declare("x0.type".into(), "Tree");
@@ -52,12 +55,12 @@ impl<'a> Letters<'a> {
     }
 
     fn shown(self) -> Vec<(String, String)> {
-        let Scheme { types, variables, diffs, .. } = self.scheme;
+        let Alphabet { types, variables, diffs, .. } = &self.scheme.alphabet;
         let mut shown = Vec::new();
-        shown
-            .extend(types.iter().enumerate().map(|(i, a)| (format!("type{i}"), format!("{a} = "))));
-        let delta = |i| format!("{} = ", crate::extract::delta_text(i, *diffs));
-        shown.extend((0..*diffs).map(|i| (format!("delta{i}"), delta(i))));
+        let named = types.iter().enumerate().filter(|(_, name)| !name.is_blank());
+        shown.extend(named.map(|(i, a)| (format!("type{i}"), format!("{a} = "))));
+        let delta = |i| format!("{} = ", crate::extract::delta_text(self.scheme, i));
+        shown.extend((0..diffs.len()).map(|i| (format!("delta{i}"), delta(i))));
         let names = variables.iter().map(Name::to_string).chain(["y".into(), "z".into()]);
         for (point, name) in self.points().iter().zip(names) {
             shown.push((format!("Delta.{point}"), format!("in Δ, {name} is ")));
@@ -92,8 +95,13 @@ impl<'a> Letters<'a> {
                 let parts = list("s-more", "s-none", parts.iter().map(|d| self.diff(d, here)));
                 format!("(s-keep {} {parts})", self.label(*label))
             }
-            TypeDiff::Plus(a, d) => format!("(s-plus {} {})", self.ty(a), self.diff(d, here)),
-            TypeDiff::Minus(a, d) => format!("(s-minus {} {})", self.ty(a), self.diff(d, here)),
+            TypeDiff::Plus(c, d) => {
+                format!("(s-plus {} {})", self.ty(&c.left[0]), self.diff(d, here))
+            }
+            TypeDiff::Minus(c, d) => {
+                format!("(s-minus {} {})", self.ty(&c.left[0]), self.diff(d, here))
+            }
+            _ => unreachable!("`can_express` lets no other through"),
         }
     }
 
@@ -114,8 +122,9 @@ impl<'a> Letters<'a> {
             Some((_, Entry::Remove(ty))) => format!("(remove {})", self.ty(ty)),
             None => match bound.rest {
                 Rest::Id => "same".into(),
-                Rest::Any => format!("Delta.{point}"),
-                Rest::Flipped => format!("(c-flip Delta.{point})"),
+                Rest::Compose(..) => unreachable!("`can_express` does not let it through"),
+                Rest::Letter(_) => format!("Delta.{point}"),
+                Rest::Flip(_) => format!("(c-flip Delta.{point})"),
             },
         };
         self.points().into_iter().enumerate().map(change).collect()
@@ -134,9 +143,41 @@ impl<'a> Letters<'a> {
         format!("(not (and {} {}))", self.keeps_type(bound), self.keeps_context(bound))
     }
 
-    /// The boundary that steps.
-    pub fn stepping(self) -> Option<&'a Bound> {
-        self.scheme.left.parts().into_iter().find_map(Pattern::bound)
+    /// Where the rule with the number `own` steps, or one that is not of the calculus.
+    pub(super) fn site(self, calculus: &'a Calculus, own: Option<usize>) -> Option<Site<'a>> {
+        let bound = self.scheme.left.stepping()?;
+        Some(Site { letters: self, bound, rules: calculus.step_rules(bound.up), own })
+    }
+
+    /// Whether the theory of summaries has all that the two sides say. It has one `Δ`, one role for
+    /// each direction, and of the steps in a diff only `A -> □`.
+    pub fn can_express(self) -> bool {
+        fn is_plain(diff: &TypeDiff) -> bool {
+            let is_step = |c: &TypeStep| c.as_parameter().is_some();
+            match diff {
+                TypeDiff::Id(ty) => ty.is_some(),
+                TypeDiff::Letter(_) => true,
+                TypeDiff::Keep(_, parts) => parts.iter().all(is_plain),
+                TypeDiff::Plus(c, d) | TypeDiff::Minus(c, d) => is_step(c) && is_plain(d),
+                _ => false,
+            }
+        }
+        let is_whole = |diff: &TypeDiff| *diff == TypeDiff::Id(None) || is_plain(diff);
+        let is_entry = |(_, entry): &(usize, Entry)| match entry {
+            Entry::Retype(TypeDiff::Id(ty)) => ty.is_none(),
+            Entry::Retype(diff) => is_plain(diff),
+            _ => true,
+        };
+        let Scheme { left, right, alphabet, .. } = self.scheme;
+        let roleless =
+            |up| left.boundaries().iter().filter(|it| it.up == up && it.role.is_none()).count();
+        alphabet.contexts.len() <= 1
+            && roleless(true).max(roleless(false)) <= 1
+            && left.boundaries().into_iter().chain(right.boundaries()).all(|it| {
+                is_whole(&it.ty)
+                    && it.entries.iter().all(is_entry)
+                    && !matches!(it.rest, Rest::Compose(..))
+            })
     }
 }
 

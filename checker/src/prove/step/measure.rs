@@ -1,10 +1,10 @@
 //! The termination measure of `proofs-notes/measure.md`, on one side of a rule.
 
 use pantograph_spec::FormId;
+use pantograph_spec::pattern::{Bound, Pattern};
 
 use super::invariants::is_up_like;
 use super::letters::Letters;
-use crate::extract::scheme::{Bound, Pattern};
 use crate::prove::obligation::Case;
 use crate::prove::smt::{greatest, sum};
 
@@ -74,7 +74,7 @@ pub(in crate::prove) fn share(
             weight: vec![format!("t{i}.weight")],
             climb: format!("(+ t{i}.climb (* t{i}.ups {above}))"),
         },
-        Pattern::Var(_) => Share {
+        Pattern::Var(..) | Pattern::Free(..) => Share {
             ascent: "0".into(),
             height: "1".into(),
             weight: vec!["1".into()],

@@ -8,14 +8,15 @@ pub(super) mod redexes;
 mod site;
 mod typing;
 
-use pantograph_spec::{Calculus, Condition, Repair, Rule};
+use pantograph_spec::pattern::{Bound, Pattern, Rest};
+use pantograph_spec::{Calculus, Condition, Repair};
 
 use super::obligation::{Case, Obligation};
 use super::smt::all;
 use super::theory::Theory;
+use crate::extract::scheme::Scheme;
 use letters::Letters;
 use redexes::Redex;
-use site::Site;
 
 /// An obligation with more cases comes in parts, to keep each within the solver's limit.
 const CASES: usize = 32;
@@ -58,16 +59,16 @@ pub(super) fn obligations(calculus: &Calculus) -> Vec<Obligation> {
     let (redexes, rules) = (redexes::redexes(calculus), calculus.rules());
     let mut obligations = Vec::new();
     for redex in &redexes {
-        // These two put `Δ` on a boundary that faces the other way, so they need `Δ.1 = Δ.2`.
-        // The paper claims that they do not, which is put to the solver unless roles give that.
-        let claims: &[_] = match redex.rule {
-            Rule::PropagateVar2 if rules.has(Repair::Roles) => {
+        // The paper claims that such rules need no lemma, which is put to the solver unless roles
+        // give what they need.
+        let claims: &[_] = match redex.position.is_none()
+            && redex.schemes.iter().flatten().any(turns_context)
+        {
+            true if !redex.up && rules.has(Repair::Roles) => {
                 &[(Claim::PreservationGivenShapes, "")]
             }
-            Rule::PropagateVar2 | Rule::DeleteAbsUp => {
-                &[(Claim::Preservation, ""), (Claim::PreservationGivenShapes, "/given-lemmas")]
-            }
-            _ => &[(Claim::Preservation, "")],
+            true => &[(Claim::Preservation, ""), (Claim::PreservationGivenShapes, "/given-lemmas")],
+            false => &[(Claim::Preservation, "")],
         };
         for &(claim, suffix) in claims {
             obligations.extend(about(calculus, redex, claim, suffix));
@@ -82,11 +83,28 @@ pub(super) fn obligations(calculus: &Calculus) -> Vec<Obligation> {
     obligations
 }
 
+/// Whether a rule puts `Δ` around the same term on a boundary that faces the other way, and so needs
+/// `Δ.1 = Δ.2`. Propagate-Var ↓2 and Delete-Abs ↑ do.
+fn turns_context(scheme: &Scheme) -> bool {
+    let is_turned = |old: &Bound, new: &Bound| {
+        let is_same_term = match (&old.inner, &new.inner) {
+            (Pattern::Var(x, _), Pattern::Var(y, _)) => x == y,
+            (old, new) => old == new,
+        };
+        old.rest != Rest::Id && old.rest == new.rest && old.up != new.up && is_same_term
+    };
+    let (left, right) = (scheme.left.boundaries(), scheme.right.boundaries());
+    left.iter().any(|old| right.iter().any(|new| is_turned(old, new)))
+}
+
 fn about(calculus: &Calculus, redex: &Redex, claim: Claim, suffix: &str) -> Vec<Obligation> {
     let mut cases: Vec<Case> = Vec::new();
     for scheme in &redex.schemes {
         let letters =
             scheme.as_ref().map(|scheme| Letters { language: calculus.language(), scheme });
+        if letters.is_some_and(|letters| !letters.can_express()) {
+            break;
+        }
         let case = letters.and_then(|letters| case(calculus, redex, letters, claim));
         let about = "the interpreter takes no step that can be written with letters".into();
         cases.push(case.unwrap_or(Case { about, claim: "false".into(), ..Case::default() }));
@@ -94,8 +112,9 @@ fn about(calculus: &Calculus, redex: &Redex, claim: Claim, suffix: &str) -> Vec<
     // Typing does not read roles, so the two roles' cases are the same.
     cases.dedup();
     let name = format!("{}/{}{suffix}", claim.family(), redex.name);
-    let obligation = |name, cases| Obligation {
+    let obligation = |name, cases: Vec<Case>| Obligation {
         every_case_arises: claim == Claim::Preservation,
+        is_partial: cases.is_empty() && !redex.schemes.is_empty(),
         ..Obligation::new(name, claim.statement(), Theory::Rules, cases)
     };
     if cases.len() <= CASES {
@@ -109,9 +128,8 @@ fn about(calculus: &Calculus, redex: &Redex, claim: Claim, suffix: &str) -> Vec<
 fn well_typed(letters: Letters) -> Case {
     let mut case = letters.case();
     case.about = crate::extract::scheme_text(letters.language, letters.scheme);
-    // Every rule of the table has an `A`, whether it uses one or not.
+    // A rule that is altered in Rust has an `A`, whether it uses one or not.
     case.shown.retain(|(_, words)| words != "A = " || case.about.contains('A'));
-    case.constants.extend(site::UNKNOWNS.map(|name| (name.into(), "Bool")));
     case.hypotheses.extend(typing::hypotheses(letters));
     case
 }
@@ -123,20 +141,26 @@ pub(super) fn case(
     claim: Claim,
 ) -> Option<Case> {
     let (left, right) = (&letters.scheme.left, &letters.scheme.right);
-    let site = Site { letters, bound: letters.stepping()? };
+    let own = redex.position.is_none().then(|| redex.definitions[0]);
+    let site = letters.site(calculus, own)?;
     let mut case = well_typed(letters);
     if redex.position.is_some_and(|position| position.form.applies()) {
         // Only here does a role depend on whether a diff is the identity, which has its own case.
         let changes = |i| format!("(not (s-is-id delta{i}))");
-        case.hypotheses.extend((0..letters.scheme.diffs).map(changes));
+        case.hypotheses.extend((0..letters.scheme.alphabet.diffs.len()).map(changes));
     }
-    if claim != Claim::Preservation {
-        case.hypotheses.push(site.fires(calculus.definitions(redex.up), &redex.definitions));
+    if claim == Claim::Preservation {
+        // Our own rules are well typed whatever their conditions, but a file's need not be.
+        let is_from_file =
+            |i: &usize| calculus.rule_set().is_none() && site.rules[*i].line.is_some();
+        case.hypotheses.extend(own.filter(is_from_file).map(|i| site.conditions(i)));
+    } else {
+        case.hypotheses.push(site.fires(&redex.definitions));
         case.hypotheses.push(invariants::shaped(letters, left));
         if !calculus.rules().has(Repair::Roles) {
             // Lemma 2. With roles, the shape of a seek takes its place.
-            let [neutral, outside] =
-                [Condition::OnNeutral, Condition::NotFunction].map(|c| site.holds(c));
+            let holds = |condition: Condition| Some(site.holds(condition.test(redex.up)?, None));
+            let (neutral, outside) = (holds(Condition::OnNeutral)?, holds(Condition::NotFunction)?);
             let (ty, context) = (letters.keeps_type(site.bound), letters.keeps_context(site.bound));
             case.hypotheses.push(format!("(=> {neutral} (or {outside} {ty} {context}))"));
         }
@@ -159,5 +183,6 @@ pub(super) fn case(
             measure::falls(letters)
         }
     };
+    site::declare(&mut case);
     Some(case)
 }

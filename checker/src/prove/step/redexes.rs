@@ -1,6 +1,5 @@
 //! Everything that there is to prove a claim of: each rule, and Propagate at each position.
 
-use pantograph_spec::schema::Action;
 use pantograph_spec::{Calculus, Notation, Role, Rule};
 
 use crate::extract::scheme::Scheme;
@@ -13,7 +12,6 @@ pub(in crate::prove) const MOST_OCCURRENCES: usize = 12;
 
 pub(in crate::prove) struct Redex {
     pub name: String,
-    pub rule: Rule,
     pub up: bool,
     /// The numbers of the definitions that take this step, in order of precedence.
     pub definitions: Vec<usize>,
@@ -26,27 +24,24 @@ pub(in crate::prove) struct Redex {
 pub(in crate::prove) fn redexes(calculus: &Calculus) -> Vec<Redex> {
     let mut redexes = Vec::new();
     for up in [false, true] {
-        for (i, definition) in calculus.definitions(up).iter().enumerate() {
-            if let Action::Rewrite(left, right) = &definition.action {
-                let (rule, schemes) = (definition.rule, vec![Scheme::of_rewrite(left, right)]);
-                let name = unused(slug(rule), &redexes);
-                redexes.push(Redex {
-                    name,
-                    rule,
-                    up,
-                    definitions: vec![i],
-                    position: None,
-                    schemes,
-                });
-            }
+        let rules = calculus.step_rules(up).iter().enumerate();
+        for (i, rule) in rules.filter(|(_, rule)| rule.right.is_some()) {
+            redexes.push(Redex {
+                name: unused(slug(rule.rule), &redexes),
+                up,
+                definitions: vec![i],
+                position: None,
+                schemes: vec![Some(Scheme::of(rule))],
+            });
         }
     }
     let language = calculus.language();
-    for position in language.forms().flat_map(|(id, _)| Position::all(language, id)) {
+    let positions = language.forms().flat_map(|(id, _)| Position::all(language, id));
+    for position in positions.filter(|position| position.is_propagated(calculus)) {
         let up = position.child.is_some();
         let rule = if up { Rule::PropagateUp } else { Rule::PropagateDown };
-        let numbered = calculus.definitions(up).iter().enumerate();
-        let definitions = numbered.filter(|(_, d)| d.action == position.action()).map(|(i, _)| i);
+        let numbered = calculus.step_rules(up).iter().enumerate();
+        let definitions = numbered.filter(|(_, rule)| rule.right.is_none()).map(|(i, _)| i);
         let form = language.form(position.form);
         let mut name = match form.notation {
             Notation::Infix { .. } => format!("{}/({})", slug(rule), form.name.as_str()),
@@ -55,7 +50,6 @@ pub(in crate::prove) fn redexes(calculus: &Calculus) -> Vec<Redex> {
         name.extend(position.child.map(|i| format!("/{i}")));
         redexes.push(Redex {
             name: unused(name, &redexes),
-            rule,
             up,
             definitions: definitions.collect(),
             position: Some(position),
@@ -80,13 +74,13 @@ fn cases(calculus: &Calculus, position: Position) -> Vec<Option<Scheme>> {
     let at = |set: usize| {
         let mut arrives = vec![true; metas.len()];
         split.iter().enumerate().for_each(|(bit, &i)| arrives[i] = set >> bit & 1 == 1);
-        roles.map(|role| specialise(calculus, position, role, &arrives))
+        roles.map(|role| specialise(calculus.language(), position, role, &arrives))
     };
     (0..1 << split.len()).flat_map(at).collect()
 }
 
 /// `Delete-Abs ↑` is `delete-abs-up`, and `Propagate-Var ↓1` is `propagate-var-1`.
-fn slug(rule: Rule) -> String {
+pub(super) fn slug(rule: Rule) -> String {
     let name = rule.name().to_lowercase().replace(' ', "-");
     let down = if name.ends_with('↓') { "down" } else { "" };
     name.replace('↓', down).replace('↑', "up")
@@ -94,5 +88,8 @@ fn slug(rule: Rule) -> String {
 
 /// Fallthrough-Error ↑ has two definitions, and a language file may have its own `app`.
 fn unused(name: String, redexes: &[Redex]) -> String {
-    if redexes.iter().any(|redex| redex.name == name) { name + "-2" } else { name }
+    let mut names = std::iter::once(name.clone()).chain((2..).map(|n| format!("{name}-{n}")));
+    names
+        .find(|it| redexes.iter().all(|redex| redex.name != *it))
+        .expect("there is no end of names")
 }

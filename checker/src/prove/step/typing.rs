@@ -1,62 +1,66 @@
 //! The typing judgement on the two sides of a rule, read off the typing table.
 
+use std::collections::BTreeSet;
+
+use pantograph_spec::pattern::{Bound, Pattern, Rest};
 use pantograph_spec::{Form, Label, Tree};
 
 use super::letters::Letters;
-use crate::extract::scheme::{Bound, Pattern, Rest};
 use crate::prove::smt::all;
 
 /// The left side is well typed in `Γ`, and the variables that the rule binds are new.
 pub(super) fn hypotheses(letters: Letters) -> Vec<String> {
     let scheme = letters.scheme;
-    let (_, mut facts) = Judge::of(letters, &scheme.left, true);
-    let named = scheme.term_types.iter().enumerate();
+    let (_, mut facts) = Judge::of(letters, &scheme.left);
+    let named = scheme.term_types.iter();
     facts.extend(named.map(|(i, ty)| format!("(= t{i}.type {})", letters.ty(ty))));
-    let binders = |side: &Pattern| {
-        let count = |part: &&Pattern| match part {
-            Pattern::Form { binders, .. } => binders.len(),
-            _ => 0,
-        };
-        side.parts().iter().map(count).max().unwrap_or(0)
-    };
-    let names_x = scheme.left.parts().iter().any(|part| match part {
-        Pattern::Boundary(bound) => !bound.entries.is_empty(),
-        _ => matches!(part, Pattern::Var(_)),
-    });
-    let bound = binders(&scheme.left).max(if names_x { 0 } else { binders(&scheme.right) });
-    let in_scope = match &scheme.left {
-        Pattern::Form { id, children, .. } => {
-            let child = children.iter().position(|child| child.bound().is_some());
-            child.map_or(&[][..], |i| &letters.language.form(*id).premises[i].binders)
-        }
+    let parts = scheme.left.parts().into_iter().chain(scheme.right.parts());
+    let binders = parts.flat_map(|part| match part {
+        Pattern::Form { binders, .. } => &binders[..],
         _ => &[],
-    };
-    for i in 0..bound {
-        facts.push(format!("(= Gamma.x{i} unbound)"));
-        facts.extend((!in_scope.contains(&i)).then(|| format!("(= Delta.x{i} same)")));
+    });
+    let in_scope = scope_of_context_diff(letters, &scheme.left).unwrap_or_default();
+    for x in BTreeSet::from_iter(binders.map(|(x, _)| *x)) {
+        facts.push(format!("(= Gamma.x{x} unbound)"));
+        facts.extend((!in_scope.contains(&x)).then(|| format!("(= Delta.x{x} same)")));
     }
     facts
 }
 
+/// The variables that a left side binds around its `Δ`, if it has one.
+fn scope_of_context_diff(letters: Letters, side: &Pattern) -> Option<Vec<usize>> {
+    match side {
+        Pattern::Boundary(bound) if bound.rest != Rest::Id => Some(vec![]),
+        Pattern::Boundary(bound) => scope_of_context_diff(letters, &bound.inner),
+        Pattern::Form { id, binders, children, .. } => children
+            .iter()
+            .zip(&letters.language.form(*id).premises)
+            .find_map(|(child, premise)| {
+                let own = premise.binders.iter().map(|&b| binders[b].0);
+                Some(own.chain(scope_of_context_diff(letters, child)?).collect())
+            }),
+        _ => None,
+    }
+}
+
 /// The right side is well typed in `Γ` at the left side's type, with each subterm where it was.
 pub(super) fn preserved(letters: Letters) -> String {
-    let (before, _) = Judge::of(letters, &letters.scheme.left, true);
-    let (after, mut facts) = Judge::of(letters, &letters.scheme.right, false);
+    let (before, _) = Judge::of(letters, &letters.scheme.left);
+    let (after, mut facts) = Judge::of(letters, &letters.scheme.right);
     facts.push(format!("(= {before} {after})"));
     all(facts.iter().map(|fact| format!("\n  {fact}")))
 }
 
 struct Judge<'a> {
     letters: Letters<'a>,
-    is_left: bool,
     /// What it takes for the side to be well typed.
     facts: Vec<String>,
 }
 
 impl Judge<'_> {
-    fn of(letters: Letters, side: &Pattern, is_left: bool) -> (String, Vec<String>) {
+    fn of(letters: Letters, side: &Pattern) -> (String, Vec<String>) {
         let context: Vec<_> = letters.points().iter().map(|p| format!("Gamma.{p}")).collect();
-        let mut judge = Judge { letters, is_left, facts: vec![] };
+        let mut judge = Judge { letters, facts: vec![] };
         (judge.term(side, &context), judge.facts)
     }
 
@@ -74,17 +78,17 @@ impl Judge<'_> {
                 }
                 format!("t{i}.type")
             }
-            Pattern::Var(ty) => {
-                // The interpreter matches a variable at any type.
-                let ty = if self.is_left { "x0.type".into() } else { letters.ty(ty) };
-                self.equal(&context[0], &format!("(bound {ty})"));
-                ty
+            Pattern::Var(x, ty) => {
+                self.equal(&context[*x], &format!("(bound {})", letters.ty(ty)));
+                letters.ty(ty)
             }
+            Pattern::Free(_, ty) => letters.ty(ty),
             Pattern::Boundary(bound) => self.boundary(bound, context),
             Pattern::Form { id, binders, children, ty } => {
                 let form = letters.language.form(*id);
-                let binders: Vec<String> = binders.iter().map(|ty| letters.ty(ty)).collect();
-                context[..binders.len()].iter().for_each(|outer| self.equal(outer, "unbound"));
+                let (variables, binders): (Vec<usize>, Vec<String>) =
+                    binders.iter().map(|(x, ty)| (x, letters.ty(ty))).unzip();
+                variables.iter().for_each(|&x| self.equal(&context[x], "unbound"));
                 let mut found: Vec<_> =
                     ty.iter().map(|ty| (&form.conclusion, letters.ty(ty))).collect();
                 found.extend(form.binders.iter().map(|(_, ty)| ty).zip(binders.iter().cloned()));
@@ -93,7 +97,7 @@ impl Judge<'_> {
                     premise
                         .binders
                         .iter()
-                        .for_each(|&b| inner[b] = format!("(bound {})", binders[b]));
+                        .for_each(|&b| inner[variables[b]] = format!("(bound {})", binders[b]));
                     found.push((&premise.ty, self.term(child, &inner)));
                 }
                 self.instance(form, &found)

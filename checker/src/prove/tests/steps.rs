@@ -3,13 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use pantograph_spec::pattern::Pattern;
 use pantograph_spec::{
     Calculus, Diff, Editor, Head, Language, Order, Repair, RuleSet, Step, Term, Tree, Var,
     VarChange,
 };
 
 use super::{rank, tree};
-use crate::extract::scheme::{Pattern, Scheme};
+use crate::extract::scheme::Scheme;
 use crate::generate::Generator;
 use crate::invariants::{Monitor, layered_parts};
 use crate::prove::smt::{all, any, sum};
@@ -62,14 +63,21 @@ impl Instance<'_> {
                 self.equal(format!("t{i}.type"), self.tree(&term.ty));
                 return Some(());
             }
-            Pattern::Var(ty) => {
-                matches!(term.head, Head::Var(var, _) if Some(var) == self.variables[0])
+            Pattern::Free(_, ty) => {
+                matches!(term.head, Head::Free(_)).then_some(())?;
+                self.equal(letters.ty(ty), self.tree(&term.ty));
+            }
+            Pattern::Var(x, ty) => {
+                matches!(term.head, Head::Var(var, _) if Some(var) == self.variables[*x])
                     .then_some(())?;
                 self.equal(letters.ty(ty), self.tree(&term.ty));
             }
             Pattern::Form { id, binders, ty, .. } => {
                 term.is(*id).then_some(())?;
-                let binders = binders.iter().zip(term.binders.iter().map(|binder| &binder.ty));
+                let binders = binders
+                    .iter()
+                    .map(|(_, ty)| ty)
+                    .zip(term.binders.iter().map(|binder| &binder.ty));
                 for (letter, ty) in binders.chain(ty.iter().zip([&term.ty])) {
                     self.equal(letters.ty(letter), self.tree(ty));
                 }
@@ -126,7 +134,7 @@ fn is_instance(calculus: &Calculus, redex: &Redex, before: &Term, step: &Step) -
         let own =
             sides.iter().map(|(p, t)| named(p, t)).find(|own| !own.is_empty()).unwrap_or_default();
         let mut variables: Vec<_> =
-            (0..scheme.variables.len()).map(|i| own.get(i).copied()).collect();
+            (0..scheme.alphabet.variables.len()).map(|i| own.get(i).copied()).collect();
         let stepping = before.at(&step.boundary[step.redex().len()..])?;
         let changed = [stepping, &stepping.children[0]].into_iter().filter_map(Term::boundary);
         let mut others =
@@ -172,7 +180,7 @@ fn check(calculus: &Calculus, cases: u64) -> BTreeSet<String> {
                 if step.rewrites_parent { before.form() } else { boundary.children[0].form() };
             let child = step.boundary.last().copied().filter(|_| step.rewrites_parent);
             let here = |redex: &&Redex| {
-                redex.rule == step.rule
+                calculus.step_rules(redex.up)[redex.definitions[0]].rule == step.rule
                     && redex.position.is_none_or(|p| Some(p.form) == form && p.child == child)
             };
             let (boundary, candidates) =

@@ -24,6 +24,15 @@ impl Diff {
         })
     }
 
+    /// The same for any two diffs. If they share no endpoint, it is a replacement.
+    #[doc(hidden)]
+    pub fn then(&self, next: &Diff) -> Diff {
+        match self.target() == next.source() {
+            true => self.compose(next),
+            false => Diff::Replace(self.source(), next.target()),
+        }
+    }
+
     /// Clauses 1 to 6. The seventh, a replacement, is for when none of them matches.
     fn clauses(&self, next: &Diff) -> Option<Diff> {
         if let (Some((l, ds)), Some((_, es))) = (self.as_keep(), next.as_keep()) {

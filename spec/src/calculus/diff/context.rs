@@ -87,6 +87,24 @@ impl ContextDiff {
         ContextDiff(self.0.as_ref().map(|entries| Arc::new(entries.iter().map(flip).collect())))
     }
 
+    /// `self ∘ next`, one variable at a time.
+    #[doc(hidden)]
+    pub fn then(&self, next: &ContextDiff) -> ContextDiff {
+        use VarChange::{Add, Remove, Retype};
+        next.entries().iter().fold(self.clone(), |both, VarDiff { var, name, change }| {
+            let change = match (self.get(*var), change) {
+                (Some(Add(_)), Remove(_)) => return both.without(*var),
+                (Some(Remove(old)), Add(new)) if old == new => return both.without(*var),
+                (Some(Remove(old)), Add(new)) => Retype(Diff::Replace(old.clone(), new.clone())),
+                (Some(Add(_)), Retype(diff)) => Add(diff.target()),
+                (Some(Retype(diff)), Remove(_)) => Remove(diff.source()),
+                (Some(Retype(first)), Retype(second)) => Retype(first.then(second)),
+                _ => change.clone(),
+            };
+            both.without(*var).with(*var, *name, change)
+        })
+    }
+
     /// The general diff that this one stands for. `variables` lists those of both endpoints,
     /// outermost first; its types are used for the ones that do not change.
     pub fn expand(&self, variables: &[Binder]) -> Diff {

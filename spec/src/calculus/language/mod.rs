@@ -110,6 +110,28 @@ pub struct Form {
 }
 
 impl Form {
+    /// The type of the form, given those of its binders and children. If they fit no instance of
+    /// the rule, it is some type or other.
+    #[doc(hidden)]
+    pub fn result<'a>(
+        &self,
+        binders: impl Iterator<Item = &'a Tree>,
+        children: impl Iterator<Item = &'a Tree>,
+    ) -> Tree {
+        fn find<'a>(pattern: &Tree, ty: &'a Tree, meta: Label) -> Option<&'a Tree> {
+            let mut parts = pattern.children().iter().zip(ty.children());
+            let inside = || parts.find_map(|(pattern, ty)| find(pattern, ty, meta));
+            (pattern.label() == meta).then_some(ty).or_else(inside)
+        }
+        let binders = self.binders.iter().map(|(_, pattern)| pattern).zip(binders);
+        let known =
+            Vec::from_iter(binders.chain(self.premises.iter().map(|it| &it.ty).zip(children)));
+        self.conclusion.substitute(&mut |label| {
+            let found = || known.iter().find_map(|(pattern, ty)| find(pattern, ty, label));
+            matches!(label, Label::Meta(_)).then(|| found().map_or(Tree::INT, Tree::clone))
+        })
+    }
+
     /// Whether a metavariable occurs twice in the conclusion, so that Propagate reflects there.
     pub fn has_nonlinear_conclusion(&self) -> bool {
         let metas: Vec<Label> =

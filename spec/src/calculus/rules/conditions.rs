@@ -1,40 +1,123 @@
 //! The side conditions of the step rules.
 
-use super::{Calculus, Repair};
-use crate::{Boundary, FormId, Head, Notation, Role, Term};
+use std::sync::Arc;
 
-/// A side condition on the boundary `{t}[Δ ⊢ δ]` that steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Condition {
-    /// `δ` is not the identity.
-    TypeChanges,
-    /// `t` is a neutral form.
-    OnNeutral,
-    /// The boundary is not in function position, looking through other boundaries.
-    NotFunction,
-    /// The boundary is a fall.
-    IsFall,
-    /// The boundary is an echo.
-    IsEcho,
-    /// The boundary is an echo, or is itself the function of an ordinary application.
-    EchoOrApplied,
-    /// A form, not another boundary or the root, is next on the boundary's way.
-    Unblocked,
-    /// `t` is an error boundary.
-    OnError,
+use super::matching::Bindings;
+use super::pattern::Type;
+use super::{Calculus, Repair};
+use crate::{Boundary, FormId, Head, Name, Notation, Role, Term};
+
+/// A side condition.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Test {
+    All(Vec<Test>),
+    Any(Vec<Test>),
+    Not(Box<Test>),
+    /// False if there is no such subject.
+    Has(Subject, Quality),
+    /// The boundary is in function position, looking through other boundaries.
+    Called,
     /// The boundary is directly inside an error boundary whose outer type is `δ.2`.
-    ResolvesError,
-    /// If `t` is a free variable, `δ` is the identity.
-    KeepsFreeVariable,
-    /// No clause of `wait` holds the boundary back: the next three conditions together.
-    Ready,
-    /// `wait-1`: if the boundary takes a type diff down, `t` holds no boundary.
-    InsideSettled,
-    /// `wait-2`: if it is a down boundary and `t` is an application, the function holds no boundary.
-    FunctionSettled,
-    /// `wait-3`: if it is an echo directly inside another boundary, that one takes a type diff down.
-    EchoUncovered,
+    Resolves,
+    SameType(Type, Type),
+    /// `δ = id`.
+    KeepsType(usize),
+    /// `Δ = id`.
+    KeepsContext(usize),
+    /// A use of a `define`.
+    Named(Name, Arc<Test>),
+}
+
+/// A part of the state, seen from the boundary that steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Subject {
+    This,
+    /// The term directly inside it.
+    Inside,
+    /// The form or boundary directly around it.
+    Outside,
+    /// The function of that term, if it is an application.
+    Function,
+    Letter(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Quality {
+    Boundary,
+    /// Anything but a boundary.
+    Form,
+    Down,
+    Up,
+    Role(Role),
+    ChangesType,
+    ChangesContext,
+    Variable,
+    Is(FormId),
+    /// It is a boundary, or holds one.
+    Busy,
+    Neutral,
+}
+
+impl Subject {
+    /// Those that have a word.
+    pub const WORDS: [(&str, Subject); 4] = [
+        ("this", Subject::This),
+        ("inside", Subject::Inside),
+        ("outside", Subject::Outside),
+        ("function", Subject::Function),
+    ];
+}
+
+impl Quality {
+    /// Those that have a word.
+    pub const WORDS: [(&str, Quality); 13] = [
+        ("boundary", Quality::Boundary),
+        ("form", Quality::Form),
+        ("down", Quality::Down),
+        ("up", Quality::Up),
+        ("rise", Quality::Role(Role::Rise)),
+        ("seek", Quality::Role(Role::Seek)),
+        ("echo", Quality::Role(Role::Echo)),
+        ("fall", Quality::Role(Role::Fall)),
+        ("changes-type", Quality::ChangesType),
+        ("changes-context", Quality::ChangesContext),
+        ("variable", Quality::Variable),
+        ("busy", Quality::Busy),
+        ("neutral", Quality::Neutral),
+    ];
+}
+
+impl Test {
+    /// The tests that it is directly made of.
+    pub fn parts(&self) -> &[Test] {
+        match self {
+            Test::All(tests) | Test::Any(tests) => tests,
+            Test::Not(test) => std::slice::from_ref(test),
+            Test::Named(_, test) => std::slice::from_ref(test),
+            _ => &[],
+        }
+    }
+
+    /// Whether `holds` is true of it, or of any test within it.
+    pub fn has(&self, holds: &impl Fn(&Test) -> bool) -> bool {
+        holds(self) || self.parts().iter().any(|part| part.has(holds))
+    }
+
+    /// The same test without names, and with no `All` directly in another.
+    pub fn unfolded(&self) -> Test {
+        let parts = self.parts().iter().map(Test::unfolded);
+        let conjuncts = |test| if let Test::All(tests) = test { tests } else { vec![test] };
+        match self {
+            Test::All(_) => Test::All(parts.flat_map(conjuncts).collect()),
+            Test::Any(_) => Test::Any(parts.collect()),
+            Test::Not(test) => Test::Not(Box::new(test.unfolded())),
+            Test::Named(_, test) => test.unfolded(),
+            _ => self.clone(),
+        }
+    }
 }
 
 /// A boundary in a state.
@@ -45,80 +128,78 @@ pub(super) struct Site<'a> {
     pub boundary: &'a Boundary,
 }
 
-impl Site<'_> {
-    pub fn parent(&self) -> Option<(&Term, usize)> {
+impl<'a> Site<'a> {
+    pub fn parent(&self) -> Option<(&'a Term, usize)> {
         self.above.last().copied()
     }
 
-    fn inner(&self) -> &Term {
-        &self.term.children[0]
-    }
-
-    fn is_function(&self) -> bool {
-        let form = self.above.iter().rfind(|(term, _)| term.boundary().is_none());
-        form.is_some_and(|(term, i)| *i == 0 && term.form().is_some_and(FormId::applies))
-    }
-
-    fn waits_for_inside(&self) -> bool {
-        takes_type_down(self.boundary) && self.inner().has_boundary()
-    }
-
-    fn waits_for_function(&self) -> bool {
-        let is_call = self.inner().form().is_some_and(FormId::applies);
-        !self.boundary.role.is_up() && is_call && self.inner().children[0].has_boundary()
-    }
-
-    fn waits_for_cover(&self) -> bool {
-        let cover = self.parent().and_then(|(parent, _)| parent.boundary());
-        self.boundary.role == Role::Echo && cover.is_some_and(|cover| !takes_type_down(cover))
+    fn subject(&self, subject: Subject, found: &Bindings<'a>) -> Option<&'a Term> {
+        let inside = &self.term.children[0];
+        match subject {
+            Subject::This => Some(self.term),
+            Subject::Inside => Some(inside),
+            Subject::Outside => self.parent().map(|(parent, _)| parent),
+            Subject::Function => inside.children.first().filter(|_| is_call(inside)),
+            Subject::Letter(i) => found.terms.get(i).copied(),
+        }
     }
 }
 
-fn takes_type_down(boundary: &Boundary) -> bool {
-    !boundary.role.is_up() && !boundary.ty.is_identity()
+fn is_call(term: &Term) -> bool {
+    term.form().is_some_and(FormId::applies)
 }
 
 impl Calculus {
-    pub(super) fn holds(&self, condition: Condition, site: &Site) -> bool {
-        let Boundary { role, ty, .. } = site.boundary;
-        match condition {
-            Condition::TypeChanges => !ty.is_identity(),
-            Condition::OnNeutral => self.is_neutral(site.inner()),
-            Condition::NotFunction => !site.is_function(),
-            Condition::IsFall => *role == Role::Fall,
-            Condition::IsEcho => *role == Role::Echo,
-            Condition::EchoOrApplied => {
-                *role == Role::Echo
-                    || site.parent().is_some_and(|(t, i)| t.is(FormId::APP) && i == 0)
+    pub(super) fn holds<'a>(&self, test: &Test, site: &Site<'a>, found: &Bindings<'a>) -> bool {
+        let holds = |test: &Test| self.holds(test, site, found);
+        match test {
+            Test::All(tests) => tests.iter().all(holds),
+            Test::Any(tests) => tests.iter().any(holds),
+            Test::Not(test) => !holds(test),
+            Test::Named(_, test) => holds(test),
+            Test::Has(subject, quality) => {
+                site.subject(*subject, found).is_some_and(|term| self.has(term, *quality))
             }
-            Condition::Unblocked if role.is_up() => {
-                site.parent().is_some_and(|(parent, _)| parent.boundary().is_none())
+            Test::Called => {
+                let form = site.above.iter().rfind(|(term, _)| term.boundary().is_none());
+                form.is_some_and(|(term, i)| *i == 0 && is_call(term))
             }
-            Condition::Unblocked => site.inner().boundary().is_none(),
-            Condition::OnError => site.inner().is(FormId::ERROR),
-            Condition::ResolvesError => {
-                site.parent().is_some_and(|(t, _)| t.is(FormId::ERROR) && t.ty == ty.target())
-            }
-            Condition::KeepsFreeVariable => ty.is_identity() || !site.inner().is(FormId::FREE),
-            Condition::Ready => {
-                !(site.waits_for_inside() || site.waits_for_function() || site.waits_for_cover())
-            }
-            Condition::InsideSettled => !site.waits_for_inside(),
-            Condition::FunctionSettled => !site.waits_for_function(),
-            Condition::EchoUncovered => !site.waits_for_cover(),
+            Test::Resolves => site
+                .parent()
+                .is_some_and(|(it, _)| it.is(FormId::ERROR) && it.ty == site.boundary.ty.target()),
+            Test::SameType(a, b) => found.ty(a) == found.ty(b),
+            Test::KeepsType(i) => found.diffs.get(*i).is_some_and(|it| it.is_identity()),
+            Test::KeepsContext(i) => found.contexts.get(*i).is_some_and(|it| it.is_identity()),
+        }
+    }
+
+    fn has(&self, term: &Term, quality: Quality) -> bool {
+        let boundary = term.boundary();
+        match quality {
+            Quality::Boundary => boundary.is_some(),
+            Quality::Form => boundary.is_none(),
+            Quality::Down => boundary.is_some_and(|it| !it.role.is_up()),
+            Quality::Up => boundary.is_some_and(|it| it.role.is_up()),
+            Quality::Role(role) => boundary.is_some_and(|it| it.role == role),
+            Quality::ChangesType => boundary.is_some_and(|it| !it.ty.is_identity()),
+            Quality::ChangesContext => boundary.is_some_and(|it| !it.context.is_identity()),
+            Quality::Variable => matches!(term.head, Head::Var(..)),
+            Quality::Is(form) => term.is(form),
+            Quality::Busy => term.has_boundary(),
+            Quality::Neutral => self.is_neutral(term),
         }
     }
 
     /// Whether `term` is a neutral form (§5.5, Appendix B): a head, applied to any number of
     /// arguments, with boundaries anywhere between. The repairs choose what may be a head.
     pub fn is_neutral(&self, mut term: &Term) -> bool {
-        while term.boundary().is_some() || term.form().is_some_and(FormId::applies) {
+        while term.boundary().is_some() || is_call(term) {
             term = &term.children[0];
         }
         match term.head {
             Head::Var(..) => true,
-            Head::Free(_) => self.rules.has(Repair::FreeNeutral),
-            Head::Form(id) if !self.rules.has(Repair::Builtins) => {
+            Head::Free(_) => self.rules().has(Repair::FreeNeutral),
+            Head::Form(id) if !self.rules().has(Repair::Builtins) => {
                 let form = self.language.form(id);
                 let is_function = form.conclusion.as_arrow().is_some();
                 (form.notation == Notation::Builtin && is_function)

@@ -1,74 +1,32 @@
 //! The step rules (§5.5), and the steps that a state can take.
 
 mod conditions;
+mod matching;
+#[doc(hidden)]
+pub mod pattern;
 mod propagate;
 mod repairs;
 mod rewrite;
+mod rule;
 pub mod schema;
+mod shapes;
 mod table;
 
-use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
-pub use conditions::Condition;
 use conditions::Site;
+use matching::Bindings;
+use pattern::{Pattern, Quality, StepRule, Test};
 pub use repairs::{Repair, RuleSet};
-use schema::{Action, Definition, Shape};
+use rewrite::Builder;
+pub use rule::{ByRule, Rule};
+use schema::Definition;
+pub(crate) use table::Table;
 
 use crate::limits::deep;
-use crate::{Language, Term};
-
-macro_rules! rules {
-    ($($rule:ident $name:literal,)*) => {
-        /// The twenty step rules, under the paper's names.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        #[non_exhaustive]
-        pub enum Rule {
-            $(#[doc = $name] $rule,)*
-        }
-
-        impl Rule {
-            /// Every rule, in the order of §5.5.
-            pub const ALL: &[Rule] = &[$(Rule::$rule,)*];
-
-            /// The paper's name.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Rule::$rule => $name,)*
-                }
-            }
-        }
-    };
-}
-
-rules! {
-    PropagateDown "Propagate ↓",
-    PropagateUp "Propagate ↑",
-    PropagateVar1 "Propagate-Var ↓1",
-    PropagateVar2 "Propagate-Var ↓2",
-    InsertAbs "Insert-Abs ↓",
-    DeleteAbsDown "Delete-Abs ↓",
-    DeleteAbsUp "Delete-Abs ↑",
-    InsertApp "Insert-App ↑",
-    DisplaceApp "Displace-App ↑",
-    DeleteApp "Delete-App ↓",
-    LocalToFree "Local-To-Free",
-    FreeToLocal "Free-To-Local",
-    IdentityDown "Identity ↓",
-    IdentityUp "Identity ↑",
-    Interchange1 "Interchange 1",
-    Interchange2 "Interchange 2",
-    NeutralErrorDown "Neutral-Error ↓",
-    NeutralErrorUp "Neutral-Error ↑",
-    FallthroughErrorDown "Fallthrough-Error ↓",
-    FallthroughErrorUp "Fallthrough-Error ↑",
-}
-
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+use crate::syntax::step_file;
+use crate::{Language, Result, Term, Tree, VarChange, limits};
 
 /// One step that a state can take.
 #[derive(Clone, Debug)]
@@ -82,6 +40,9 @@ pub struct Step {
     pub rewrites_parent: bool,
     /// What the rewritten subterm becomes.
     pub contractum: Term,
+    /// Whether it multiplies the size of a type. A few dozen such steps would fill any memory.
+    #[doc(hidden)]
+    pub explodes: bool,
 }
 
 impl Step {
@@ -96,19 +57,35 @@ impl Step {
     }
 }
 
-/// A language and a rule set: all that decides how a state steps.
+/// A language and its step rules: all that decides how a state steps. Cheap to clone.
 #[derive(Clone, Debug)]
 pub struct Calculus {
     language: Language,
-    rules: RuleSet,
-    down: Vec<Definition>,
-    up: Vec<Definition>,
+    table: Arc<Table>,
+    title: Option<Arc<str>>,
 }
 
 impl Calculus {
     /// The step rules of `rules`, over the forms of `language`.
     pub fn new(language: Language, rules: RuleSet) -> Calculus {
-        Calculus { language, rules, down: table::down_rules(rules), up: table::up_rules(rules) }
+        Calculus { language, table: Table::of(rules), title: None }
+    }
+
+    /// The rules of a step file, over the forms of `language`.
+    ///
+    /// ```
+    /// use pantograph_spec::{Calculus, Editor, Language, Order};
+    ///
+    /// let rules = "step Vanish\n  ↓{t}[id ⊢ id]  ⇝  t\nstep Vanish\n  ↑{t}[id ⊢ id]  ⇝  t";
+    /// let calculus = Calculus::read(Language::core(), rules)?;
+    /// let mut editor = Editor::reference(calculus, Order::First, Language::core().read_program("1")?);
+    /// editor.run("insert . @ + 2")?;
+    /// assert!(editor.run("insert .0 @ < 3").is_err());
+    /// # Ok::<(), pantograph_spec::Error>(())
+    /// ```
+    pub fn read(language: Language, text: &str) -> Result<Calculus> {
+        let table = Arc::new(step_file::read(&language, text)?.recognised());
+        Ok(Calculus { language, table, title: None })
     }
 
     /// The same calculus with each definition passed through `change`, to try out a variant.
@@ -120,9 +97,15 @@ impl Calculus {
     ///     .altered(|definition| definition.conditions.retain(|&it| it != Condition::Ready));
     /// assert!(hasty.definitions(true).iter().all(|it| !it.conditions.contains(&Condition::Ready)));
     /// ```
-    pub fn altered(mut self, change: impl FnMut(&mut Definition)) -> Calculus {
-        self.down.iter_mut().chain(&mut self.up).for_each(change);
-        self
+    pub fn altered(self, change: impl FnMut(&mut Definition)) -> Calculus {
+        let mut definitions = [false, true].map(|up| self.definitions(up).to_vec());
+        definitions.iter_mut().flatten().for_each(change);
+        let rules = [false, true]
+            .map(|up| definitions[usize::from(up)].iter().map(|it| it.step_rule(up)).collect());
+        let mut table = Table::new(self.rules(), rules);
+        table.is_named = table.is_like(&Table::of(self.rules()).rules);
+        table.definitions = definitions.into();
+        Calculus { table: Arc::new(table), ..self }
     }
 
     /// The language.
@@ -130,20 +113,74 @@ impl Calculus {
         &self.language
     }
 
-    /// The rule set.
+    /// The rule set. Of a step file that is no [`RuleSet`], it has the file's `repair` lines.
     pub fn rules(&self) -> RuleSet {
-        self.rules
+        self.table.repairs
     }
 
-    /// How many levels of nodes a rule may read, counted from its redex.
-    #[doc(hidden)]
-    pub fn reach(&self) -> usize {
-        2
+    /// The rule set that has exactly these rules, if there is one.
+    pub fn rule_set(&self) -> Option<RuleSet> {
+        self.table.is_named.then_some(self.table.repairs)
     }
 
     /// The rules for an up boundary or for a down one, in order of precedence.
     pub fn definitions(&self, up: bool) -> &[Definition] {
-        if up { &self.up } else { &self.down }
+        let of = |up| self.step_rules(up).iter().map(|rule| Definition::of(rule, up)).collect();
+        &self.table.definitions.get_or_init(|| [false, true].map(of))[usize::from(up)]
+    }
+
+    /// The same in full.
+    #[doc(hidden)]
+    #[inline]
+    pub fn step_rules(&self, up: bool) -> &[StepRule] {
+        &self.table.rules[usize::from(up)]
+    }
+
+    /// Those for a down boundary, then those for an up one.
+    #[doc(hidden)]
+    pub fn all_step_rules(&self) -> impl Iterator<Item = &StepRule> {
+        self.table.rules.iter().flatten()
+    }
+
+    /// The same rules, with what to call them if they are no [`RuleSet`].
+    #[doc(hidden)]
+    pub fn titled(self, title: &str) -> Calculus {
+        Calculus { title: Some(title.into()), ..self }
+    }
+
+    /// The name of the rule set, or of the file.
+    #[doc(hidden)]
+    pub fn title(&self) -> String {
+        let named = self.rule_set().map(|rules| rules.to_string());
+        named.unwrap_or_else(|| self.title.as_deref().unwrap_or("your own").into())
+    }
+
+    /// The step file that the rules were read from.
+    #[doc(hidden)]
+    pub fn step_file(&self) -> Option<&str> {
+        self.table.text.as_deref()
+    }
+
+    /// How many nodes below its redex a rule may look, not counting `busy` and `neutral`.
+    #[doc(hidden)]
+    pub fn reach(&self) -> usize {
+        let reach = |rule: &StepRule| {
+            let function = 2 + usize::from(rule.left.stepping_child().is_some());
+            let asks = |test: &Test| matches!(test, Test::Has(pattern::Subject::Function, _));
+            let is_asked = rule.tests.iter().any(|test| test.has(&asks));
+            rule.left.depth().max(if is_asked { function } else { 2 })
+        };
+        self.all_step_rules().map(reach).max().unwrap_or(0)
+    }
+
+    /// Whether some rule tells a rise from an echo, or a seek from a fall.
+    #[doc(hidden)]
+    pub fn reads_roles(&self) -> bool {
+        let asks = |test: &Test| matches!(test, Test::Has(_, Quality::Role(_)));
+        self.all_step_rules().any(|rule| {
+            rule.tests.iter().any(|test| test.has(&asks))
+                || rule.left.boundaries().iter().any(|bound| bound.role.is_some())
+        })
     }
 
     /// Every step that `state` can take: at most one for each boundary, in preorder.
@@ -175,12 +212,19 @@ impl Calculus {
 
     /// The step that `definition` gives for the boundary at `path`, whatever takes precedence.
     pub fn step_by(&self, definition: &Definition, state: &Term, path: &[usize]) -> Option<Step> {
+        let up = state.at(path)?.boundary()?.role.is_up();
+        self.step_of(&definition.step_rule(up), state, path)
+    }
+
+    /// The same for a rule in full.
+    #[doc(hidden)]
+    pub fn step_of(&self, rule: &StepRule, state: &Term, path: &[usize]) -> Option<Step> {
         let mut above = Vec::new();
         let term = path.iter().try_fold(state, |term, &i| {
             above.push((term, i));
             term.children.get(i)
         })?;
-        self.attempt(definition, state, &Site { above: &above, term, boundary: term.boundary()? })
+        self.attempt(rule, state, &Site { above: &above, term, boundary: term.boundary()? })
     }
 
     fn visit<'a>(
@@ -192,8 +236,8 @@ impl Calculus {
     ) -> ControlFlow<Step> {
         if let Some(boundary) = term.boundary() {
             let site = Site { above, term, boundary };
-            let definitions = self.definitions(boundary.role.is_up());
-            if let Some(step) = definitions.iter().find_map(|d| self.attempt(d, state, &site)) {
+            let rules = self.step_rules(boundary.role.is_up());
+            if let Some(step) = rules.iter().find_map(|rule| self.attempt(rule, state, &site)) {
                 found(step)?;
             }
         }
@@ -205,34 +249,46 @@ impl Calculus {
         ControlFlow::Continue(())
     }
 
-    fn attempt(&self, definition: &Definition, state: &Term, site: &Site) -> Option<Step> {
-        if !definition.conditions.iter().all(|&condition| self.holds(condition, site)) {
-            return None;
-        }
-        let (boundary, fresh) = (site.boundary, || state.fresh_var());
-        let up = boundary.role.is_up();
-        // Only `tidy` asks whether a hole is new. Without it, that would split equal states.
-        let flags_hole = self.rules.has(Repair::Tidy);
-        let rewrite = |left, right, term| rewrite::rewrite(left, right, term, &fresh, flags_hole);
-        let (rewrites_parent, contractum) = match &definition.action {
-            Action::PropagateDown if !up => {
-                (false, propagate::down(&self.language, boundary, &site.term.children[0])?)
+    fn attempt(&self, rule: &StepRule, state: &Term, site: &Site) -> Option<Step> {
+        let child = rule.left.stepping_child();
+        let matched = match child {
+            Some(child) => site.parent().filter(|(_, i)| *i == child)?.0,
+            None => site.term,
+        };
+        let mut found = Bindings::default();
+        found.left(rule, matched)?;
+        rule.tests.iter().all(|test| self.holds(test, site, &found)).then_some(())?;
+        let (rewrites_parent, contractum) = match &rule.right {
+            Some(right) => {
+                (child.is_some(), Builder { calculus: self, rule, state, found }.right(right)?)
             }
-            Action::PropagateUp if up => {
+            None if site.boundary.role.is_up() => {
                 let (parent, i) = site.parent()?;
-                (true, propagate::up(&self.language, boundary, parent, i)?)
+                (true, propagate::up(&self.language, site.boundary, parent, i)?)
             }
-            Action::Rewrite(left @ Shape::Boundary(..), right) => {
-                (false, rewrite(left, right, site.term)?)
+            None => {
+                (false, propagate::down(&self.language, site.boundary, &site.term.children[0])?)
             }
-            // A left side that starts with a form has its boundary as the first child.
-            Action::Rewrite(left, right) => {
-                let (parent, _) = site.parent().filter(|(_, i)| *i == 0)?;
-                (true, rewrite(left, right, parent)?)
-            }
-            _ => return None,
         };
         let boundary = site.above.iter().map(|(_, i)| *i).collect();
-        Some(Step { rule: definition.rule, boundary, rewrites_parent, contractum })
+        let explodes = !self.table.is_named
+            && rule.right.as_ref().is_some_and(|right| {
+                let before = largest_type(&rule.left, matched);
+                largest_type(right, &contractum) > before + limits::STEP_TYPE_GROWTH
+            });
+        Some(Step { rule: rule.rule, boundary, rewrites_parent, contractum, explodes })
     }
+}
+
+/// The size of the largest type in the part of a term that a side of a rule shows.
+fn largest_type(side: &Pattern, term: &Term) -> usize {
+    let changes = term.boundary().into_iter().flat_map(|it| it.context.entries());
+    let sizes = changes.map(|entry| match &entry.change {
+        VarChange::Retype(diff) => diff.source().size().max(diff.target().size()),
+        VarChange::Add(ty) | VarChange::Remove(ty) => ty.size(),
+    });
+    let ends = term.boundary().into_iter().flat_map(|it| [it.ty.source(), it.ty.target()]);
+    let below = side.children().iter().zip(&term.children).map(|(p, t)| largest_type(p, t));
+    let own = term.own_types().map(Tree::size).chain(ends.map(|end| end.size()));
+    own.chain(sizes).chain(below).max().unwrap_or(0)
 }

@@ -140,12 +140,6 @@ impl RuleSet {
         RuleSet(self.0 & !repair.bits())
     }
 
-    /// Whether some side condition tells a rise from an echo, or a seek from a fall.
-    #[doc(hidden)]
-    pub fn reads_roles(self) -> bool {
-        [Repair::Roles, Repair::InsertApp, Repair::Wait3].into_iter().any(|repair| self.has(repair))
-    }
-
     /// What to take from [`RuleSet::REPAIRED`] to get these rules. The clauses of `wait` are listed
     /// only if some other clause is on.
     pub fn missing(self) -> Vec<Repair> {

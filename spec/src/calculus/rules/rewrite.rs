@@ -1,197 +1,131 @@
-//! Matching the left side of a rule and building its right side.
+//! Building the right side of a rule. Only a rule that is altered in Rust can have a letter that
+//! stands for nothing; it then gives `None`.
 
-use super::schema::{BoundaryShape, ContextShape, DiffShape, Shape, TypeShape};
-use crate::{
-    Binder, Boundary, ContextDiff, Diff, FormId, Head, Name, Role, Term, Tree, TreeStep, Var,
-    VarChange,
-};
+use super::matching::{Bindings, Variable};
+use super::pattern::{Bound, Entry, Pattern, Rest, StepRule, Type, TypeDiff, TypeStep};
+use super::{Calculus, Repair};
+use crate::{Binder, ContextDiff, Diff, FormId, Head, Term, Tree, TreeStep, Var, VarChange};
 
-/// Rewrites `term` at its root, if it has the shape `left`. `fresh` gives an unused variable.
-/// With `flags_hole`, a hole on the right side is flagged as a new argument.
-pub(super) fn rewrite(
-    left: &Shape,
-    right: &Shape,
-    term: &Term,
-    fresh: &dyn Fn() -> Var,
-    flags_hole: bool,
-) -> Option<Term> {
-    let mut found = Bindings { flags_hole, ..Bindings::default() };
-    found.term(left, term)?;
-    if found.x.is_none() && matches!(right, Shape::Fun(_)) {
-        found.x = Some((fresh(), Name::blank()));
-    }
-    let result = found.build(right)?;
-    // What the right side has not taken over is gone, and leaves its comments behind.
-    let removed = [found.hole, found.form].into_iter().flatten();
-    Some(removed.fold(result, Term::inheriting))
+pub(super) struct Builder<'a> {
+    pub calculus: &'a Calculus,
+    pub rule: &'a StepRule,
+    pub state: &'a Term,
+    pub found: Bindings<'a>,
 }
 
-/// What the letters of a rule stand for.
-#[derive(Default)]
-struct Bindings<'a> {
-    terms: [Option<&'a Term>; 2],
-    context: Option<ContextDiff>,
-    diff: Option<Diff>,
-    a: Option<Tree>,
-    x: Option<(Var, Name)>,
-    free: Option<Name>,
-    down_role: Option<Role>,
-    up_role: Option<Role>,
-    /// The hole that was matched.
-    hole: Option<&'a Term>,
-    /// The `fun`, application or variable that was matched, until the right side takes it over.
-    form: Option<&'a Term>,
-    flags_hole: bool,
-}
-
-impl<'a> Bindings<'a> {
-    fn term(&mut self, shape: &Shape, term: &'a Term) -> Option<()> {
-        match (shape, &term.head) {
-            (Shape::Term(i), _) => {
-                self.terms[*i] = Some(term);
-                return Some(());
-            }
-            (Shape::Boundary(shape, inner), Head::Boundary(boundary)) => {
-                // The term first: it names the `x` that the context diff is searched for.
-                self.term(inner, &term.children[0])?;
-                return self.boundary(shape, boundary);
-            }
-            (Shape::Hole, Head::Form(FormId::HOLE)) => {
-                self.hole = Some(term);
-                return self.parameter(&term.ty);
-            }
-            (Shape::Fun(body), Head::Form(FormId::FUN)) => {
-                let binder = &term.binders[0];
-                self.x = Some((binder.var, binder.name));
-                self.parameter(&binder.ty)?;
-                self.term(body, &term.children[0])?;
-            }
-            (Shape::App(function, argument), Head::Form(FormId::APP))
-            | (Shape::Commented(function, argument), Head::Form(FormId::COMMENTED)) => {
-                self.term(function, &term.children[0])?;
-                self.term(argument, &term.children[1])?;
-            }
-            (Shape::Var(_), Head::Var(var, name)) => self.x = Some((*var, *name)),
-            (Shape::Free, Head::Free(name)) => {
-                self.free = Some(*name);
-                self.parameter(&term.ty)?;
-            }
-            _ => return None,
-        }
-        self.form = Some(term);
-        Some(())
+impl Builder<'_> {
+    pub fn right(mut self, right: &Pattern) -> Option<Term> {
+        let result = self.term(right)?;
+        // What the right side has not taken over is gone, and leaves its comments behind.
+        Some(self.found.forms.into_iter().fold(result, Term::inheriting))
     }
 
-    /// The role of the left side's boundary that has this direction.
-    fn role(&mut self, up: bool) -> &mut Option<Role> {
-        if up { &mut self.up_role } else { &mut self.down_role }
-    }
-
-    /// Binds `A`, or checks it against its other occurrence.
-    fn parameter(&mut self, ty: &Tree) -> Option<()> {
-        (self.a.get_or_insert_with(|| ty.clone()) == ty).then_some(())
-    }
-
-    fn boundary(&mut self, shape: &BoundaryShape, boundary: &Boundary) -> Option<()> {
-        (shape.up == boundary.role.is_up()).then_some(())?;
-        *self.role(shape.up) = Some(boundary.role);
-        match (shape.ty, &boundary.ty) {
-            (DiffShape::Id, Diff::Id(_)) => {}
-            (DiffShape::Any, diff) => self.diff = Some(diff.clone()),
-            (DiffShape::Plus, Diff::Plus(c, d)) | (DiffShape::Minus, Diff::Minus(c, d)) => {
-                self.parameter(c.as_parameter()?)?;
-                self.diff = Some((**d).clone());
+    fn term(&mut self, pattern: &Pattern) -> Option<Term> {
+        let new = match pattern {
+            Pattern::Letter(i) => return self.found.terms.get(*i).copied().cloned(),
+            Pattern::Boundary(bound) => return self.boundary(bound),
+            Pattern::Var(x, ty) => {
+                let Variable { var, name } = *self.found.variables.get(*x)?;
+                Term::leaf(Head::Var(var?, name), self.found.ty(ty)?)
             }
-            _ => return None,
-        }
-        self.context(shape.context, boundary)
-    }
-
-    fn context(&mut self, shape: ContextShape, boundary: &Boundary) -> Option<()> {
-        let context = &boundary.context;
-        match shape {
-            ContextShape::Id => return context.is_identity().then_some(()),
-            ContextShape::Any => {
-                self.context = Some(context.clone());
-                return Some(());
+            Pattern::Free(x, ty) => {
+                Term::leaf(Head::Free(self.found.variables.get(*x)?.name), self.found.ty(ty)?)
             }
-            ContextShape::Adds => {
-                let (name, added) = (self.free?, VarChange::Add(self.a.clone()?));
-                let entry =
-                    context.entries().iter().rfind(|e| e.name == name && e.change == added)?;
-                self.x = Some((entry.var, name));
+            Pattern::Form { id, binders, children, ty } => {
+                let binders = binders.iter().map(|(x, ty)| self.binder(*x, ty));
+                let binders: Vec<Binder> = binders.collect::<Option<_>>()?;
+                let children: Vec<Term> =
+                    children.iter().map(|child| self.term(child)).collect::<Option<_>>()?;
+                let ty = match ty {
+                    Some(ty) => self.found.ty(ty)?,
+                    None => self.calculus.language.form(*id).result(
+                        binders.iter().map(|binder| &binder.ty),
+                        children.iter().map(|child| &child.ty),
+                    ),
+                };
+                Term::new(Head::Form(*id), ty, binders, children)
             }
-            _ => match (shape, context.get(self.x?.0)) {
-                (ContextShape::Keeps, None) => {}
-                (ContextShape::Retypes, None) => self.diff = Some(boundary.ty.clone()),
-                (ContextShape::Retypes, Some(VarChange::Retype(d))) => self.diff = Some(d.clone()),
-                (ContextShape::Removes, Some(VarChange::Remove(ty))) => self.parameter(ty)?,
-                _ => return None,
-            },
-        }
-        self.context = Some(context.clone().without(self.x?.0));
-        Some(())
-    }
-
-    fn build(&mut self, shape: &Shape) -> Option<Term> {
-        let moved = match shape {
-            Shape::Term(i) => return self.terms[*i].cloned(),
-            Shape::Boundary(shape, inner) => {
-                let inner = self.build(inner)?;
-                let role = shape.role.or(*self.role(shape.up))?;
-                let ty = self.build_diff(shape.ty, &inner.ty)?;
-                return Some(inner.bounded(role, self.build_context(shape.context)?, ty));
-            }
-            Shape::Fun(body) => {
-                let ((var, name), ty) = (self.x?, self.a.clone()?);
-                return Some(Term::fun(Binder { var, name, ty }, self.build(body)?));
-            }
-            Shape::App(f, a) => return Some(Term::app(self.build(f)?, self.build(a)?)),
-            Shape::Hole => {
-                let hole = Term::hole(self.a.clone()?);
-                return Some(hole.with(|hole| hole.is_new_argument = self.flags_hole));
-            }
-            Shape::Error(t, outer) => return Some(Term::error(self.build(t)?, self.ty(*outer)?)),
-            Shape::Commented(f, a) => Term::commented(self.build(f)?, self.build(a)?),
-            Shape::Var(ty) => Term::leaf(Head::Var(self.x?.0, self.x?.1), self.ty(*ty)?),
-            Shape::Free => Term::leaf(Head::Free(self.x?.1), self.a.clone()?),
         };
-        // These three are the left side's node in another guise.
-        Some(match self.form.take() {
-            Some(form) => moved.succeeding(form),
-            None => moved,
+        // Only `tidy` asks whether a hole is new. Without it, that would split equal states.
+        let is_argument = new.is(FormId::HOLE) && self.calculus.rules().has(Repair::Tidy);
+        let old = self.found.forms.iter().position(|old| pattern.succeeds(old.form()));
+        let old = old.map(|i| self.found.forms.remove(i));
+        let new =
+            new.with(|it| it.is_new_argument = old.map_or(is_argument, |old| old.is_new_argument));
+        Some(old.into_iter().fold(new, Term::succeeding))
+    }
+
+    fn binder(&mut self, x: usize, ty: &Type) -> Option<Binder> {
+        if self.found.variables.get(x).is_none() {
+            let var = Some(Var(self.state.fresh_var().0 + x as u32));
+            self.found.variables.set(x, Variable { var, name: self.rule.new_name(x) });
+        }
+        let Variable { var, name } = *self.found.variables.get(x)?;
+        Some(Binder { var: var?, name, ty: self.found.ty(ty)? })
+    }
+
+    fn boundary(&mut self, bound: &Bound) -> Option<Term> {
+        let (inner, found) = (self.term(&bound.inner)?, &self.found);
+        let mut roles = found.boundaries.iter().map(|(_, boundary)| boundary.role);
+        let role = bound.role.or_else(|| roles.find(|role| role.is_up() == bound.up))?;
+        let ty = match &bound.ty {
+            TypeDiff::Id(None) => Diff::Id(inner.ty.clone()),
+            ty => found.diff(ty)?,
+        };
+        Some(inner.bounded(role, found.context_diff(bound)?, ty))
+    }
+}
+
+impl Bindings<'_> {
+    pub fn ty(&self, pattern: &Type) -> Option<Tree> {
+        match pattern {
+            Type::Letter(i) => self.types.get(*i).copied().cloned(),
+            Type::Source(i) => Some(self.diffs.get(*i)?.source()),
+            Type::Target(i) => Some(self.diffs.get(*i)?.target()),
+            Type::Node(label, parts) => Some(Tree::new(*label, self.types_of(parts)?)),
+        }
+    }
+
+    fn types_of(&self, patterns: &[Type]) -> Option<Vec<Tree>> {
+        patterns.iter().map(|pattern| self.ty(pattern)).collect()
+    }
+
+    fn step(&self, TypeStep { label, left, right }: &TypeStep) -> Option<TreeStep> {
+        Some(TreeStep { label: *label, left: self.types_of(left)?, right: self.types_of(right)? })
+    }
+
+    fn diff(&self, pattern: &TypeDiff) -> Option<Diff> {
+        Some(match pattern {
+            TypeDiff::Id(ty) => Diff::Id(self.ty(ty.as_ref()?)?),
+            TypeDiff::Letter(i) => Diff::clone(self.diffs.get(*i)?),
+            TypeDiff::Keep(label, parts) => {
+                Diff::keep(*label, parts.iter().map(|it| self.diff(it)).collect::<Option<_>>()?)
+            }
+            TypeDiff::Plus(step, inner) => Diff::plus(self.step(step)?, self.diff(inner)?),
+            TypeDiff::Minus(step, inner) => Diff::minus(self.step(step)?, self.diff(inner)?),
+            TypeDiff::Replace(from, to) => Diff::Replace(self.ty(from)?, self.ty(to)?),
+            TypeDiff::Flip(inner) => self.diff(inner)?.flip(),
+            TypeDiff::Compose(first, next) => self.diff(first)?.then(&self.diff(next)?),
         })
     }
 
-    fn ty(&self, shape: TypeShape) -> Option<Tree> {
-        match shape {
-            TypeShape::A => self.a.clone(),
-            TypeShape::Source => self.diff.as_ref().map(Diff::source),
-            TypeShape::Target => self.diff.as_ref().map(Diff::target),
-        }
-    }
-
-    fn build_diff(&self, shape: DiffShape, inner: &Tree) -> Option<Diff> {
-        let (a, diff) = (self.a.clone(), self.diff.clone());
-        Some(match shape {
-            DiffShape::Id => Diff::Id(inner.clone()),
-            DiffShape::Any => diff?,
-            DiffShape::Plus => Diff::plus(TreeStep::parameter(a?), diff?),
-            DiffShape::Minus => Diff::minus(TreeStep::parameter(a?), diff?),
-            DiffShape::Arrow => Diff::arrow(Diff::Id(a?), diff?),
-        })
-    }
-
-    fn build_context(&self, shape: ContextShape) -> Option<ContextDiff> {
-        let change = match shape {
-            ContextShape::Id => return Some(ContextDiff::ID),
-            ContextShape::Any | ContextShape::Keeps => return self.context.clone(),
-            ContextShape::Flipped => return self.context.as_ref().map(ContextDiff::flip),
-            ContextShape::Retypes => VarChange::Retype(self.diff.clone()?),
-            ContextShape::Adds => VarChange::Add(self.a.clone()?),
-            ContextShape::Removes => VarChange::Remove(self.a.clone()?),
+    fn context_diff(&self, bound: &Bound) -> Option<ContextDiff> {
+        let mut context = match bound.rest {
+            Rest::Id => ContextDiff::ID,
+            Rest::Letter(i) => ContextDiff::clone(self.contexts.get(i)?),
+            Rest::Flip(i) => self.contexts.get(i)?.flip(),
+            Rest::Compose(i, j) => self.contexts.get(i)?.then(self.contexts.get(j)?),
         };
-        let (var, name) = self.x?;
-        Some(self.context.clone()?.with(var, name, change))
+        for (x, entry) in &bound.entries {
+            let change = match entry {
+                Entry::Retype(TypeDiff::Id(None)) => continue,
+                Entry::Retype(diff) => VarChange::Retype(self.diff(diff)?),
+                Entry::Add(ty) => VarChange::Add(self.ty(ty)?),
+                Entry::Remove(ty) => VarChange::Remove(self.ty(ty)?),
+            };
+            let Variable { var, name } = *self.variables.get(*x)?;
+            context = context.with(var?, name, change);
+        }
+        Some(context)
     }
 }

@@ -1,10 +1,49 @@
-//! The notation in which a step rule is data: the interpreter runs it, and the checker typesets
-//! it and turns it into proof obligations.
+//! The step rules as data that Rust can read and [alter](crate::Calculus::altered).
 //!
-//! No rule needs more than one each of `Δ`, `δ`, `A` and `x`, so they have no indices.
+//! No rule of the paper needs more than one each of `Δ`, `δ`, `A` and `x`, so they have no indices.
+//! A [step file](crate::Calculus::read) can say more.
 
-use super::{Condition, Repair};
+use std::sync::Arc;
+
+use super::Repair;
+use super::pattern::StepRule;
 use crate::Role;
+
+/// A side condition on the boundary `{t}[Δ ⊢ δ]` that steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Condition {
+    /// `δ` is not the identity.
+    TypeChanges,
+    /// `t` is a neutral form.
+    OnNeutral,
+    /// The boundary is not in function position, looking through other boundaries.
+    NotFunction,
+    /// The boundary is a fall.
+    IsFall,
+    /// The boundary is an echo.
+    IsEcho,
+    /// The boundary is an echo, or is itself the function of an ordinary application.
+    EchoOrApplied,
+    /// A form, not another boundary or the root, is next on the boundary's way.
+    Unblocked,
+    /// `t` is an error boundary.
+    OnError,
+    /// The boundary is directly inside an error boundary whose outer type is `δ.2`.
+    ResolvesError,
+    /// If `t` is a free variable, `δ` is the identity.
+    KeepsFreeVariable,
+    /// No clause of `wait` holds the boundary back: the next three conditions together.
+    Ready,
+    /// `wait-1`: if the boundary takes a type diff down, `t` holds no boundary.
+    InsideSettled,
+    /// `wait-2`: if it is a down boundary and `t` is an application, the function holds no boundary.
+    FunctionSettled,
+    /// `wait-3`: if it is an echo directly inside another boundary, that one takes a type diff down.
+    EchoUncovered,
+    /// A condition from a step file that is none of these.
+    Other,
+}
 
 /// The context diff of a boundary in a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,10 +141,12 @@ pub enum Action {
     PropagateDown,
     /// Propagate ↑, derived from the typing rule of the form around the boundary.
     PropagateUp,
+    /// A rule from a step file that needs more than this notation.
+    Other,
 }
 
 /// A step rule as one rule set has it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct Definition {
     /// The rule's name.
@@ -116,4 +157,15 @@ pub struct Definition {
     pub conditions: Vec<Condition>,
     /// The repair that adds this rule, if the paper does not print it.
     pub added_by: Option<Repair>,
+    /// What [`Action::Other`] and [`Condition::Other`] stand for.
+    pub(super) origin: Arc<StepRule>,
+}
+
+impl PartialEq for Definition {
+    fn eq(&self, other: &Definition) -> bool {
+        let has_other = self.action == Action::Other || self.conditions.contains(&Condition::Other);
+        (self.rule, &self.action, &self.conditions, self.added_by)
+            == (other.rule, &other.action, &other.conditions, other.added_by)
+            && (!has_other || self.origin.is_like(&other.origin))
+    }
 }

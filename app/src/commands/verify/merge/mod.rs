@@ -31,7 +31,9 @@ impl Shard {
         let Summary { seed, rules, run, .. } = &self.summary;
         vec![
             ("the kind of run", json!(run.kind)),
-            ("the rule set", json!(rules)),
+            // One step file may have other paths elsewhere.
+            ("the rule set", json!(if run.steps.is_empty() { rules } else { "a step file" })),
+            ("the step file", json!(run.steps)),
             ("the language", json!(run.language)),
             ("`--seed`", json!(seed)),
             ("`--cases`", json!(run.cases)),
@@ -79,9 +81,11 @@ fn check_same_run(first: &Shard, other: &Shard) -> Outcome {
         return Ok(());
     };
     let (first, other) = (&first.name, &other.name);
-    Err(Failure::usage(format!(
-        "{other} is from another run than {first}: {what} is {theirs}, not {ours}"
-    )))
+    let how = match what {
+        "the step file" => "differs".into(),
+        _ => format!("is {theirs}, not {ours}"),
+    };
+    Err(Failure::usage(format!("{other} is from another run than {first}: {what} {how}")))
 }
 
 fn check_each_part_once(shards: &[Shard]) -> Outcome {
@@ -125,6 +129,10 @@ fn add(mut sum: Summary, more: Summary) -> Summary {
             row.counterexample = earlier(row.counterexample.take(), more.counterexample);
             row.open_case = earlier(row.open_case.take(), more.open_case);
         }
+    }
+    for (entry, mut more) in sum.entries.iter_mut().zip(more.entries) {
+        grow(&mut entry.first, more.first);
+        entry.shadowed_by.append(&mut more.shadowed_by);
     }
     for (totals, more) in
         [(&mut sum.coverage, more.coverage), (&mut sum.unmeasured, more.unmeasured)]

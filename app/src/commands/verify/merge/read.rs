@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use pantograph_checker::verify::{Property, Stage};
-use pantograph_spec::Rule;
 use serde_json::{Deserializer, Value};
 
 use super::Shard;
@@ -55,8 +54,9 @@ fn summary(value: Value) -> Result<Summary, String> {
     let summary: Summary =
         serde_path_to_error::deserialize(value).map_err(|error| format!("is damaged: {error}"))?;
     let names = summary.properties.iter().map(|row| &row.name);
-    let has_our_rules = summary.coverage.len() == Rule::ALL.len()
-        && Rule::ALL.iter().all(|rule| summary.coverage.contains_key(rule.name()));
+    let rules = summary.rule_names();
+    let has_our_rules = summary.coverage.len() == rules.len()
+        && rules.iter().all(|rule| summary.coverage.contains_key(*rule));
     if !has_our_rules || !names.eq(Property::ALL.iter().map(|property| property.name())) {
         return Err("has other properties or rules than this version".into());
     }
