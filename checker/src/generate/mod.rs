@@ -120,7 +120,7 @@ fn instance(pattern: &Tree, metas: &[Tree]) -> Tree {
 }
 
 /// Every subterm with its path, in preorder.
-fn places(program: &Term) -> Vec<(Vec<usize>, &Term)> {
+pub(crate) fn places(program: &Term) -> Vec<(Vec<usize>, &Term)> {
     let (mut stack, mut places) = (vec![(Vec::new(), program)], Vec::new());
     while let Some((path, term)) = stack.pop() {
         let children = term.children.iter().enumerate().rev();

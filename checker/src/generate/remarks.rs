@@ -1,6 +1,6 @@
 //! Comments, line breaks and needless parentheses, strewn between the tokens of a program.
 
-use pantograph_spec::Term;
+use pantograph_spec::{Printed, Term};
 
 use super::Generator;
 use crate::promises::Scan;
@@ -8,8 +8,12 @@ use crate::promises::Scan;
 impl Generator<'_> {
     /// The program as someone might have written it. No two comments are the same.
     pub(crate) fn written(&mut self, program: &Term) -> String {
-        let printed = self.language.printer().one_line().print(program);
-        let mut plain = printed.text;
+        self.rewritten(&self.language.printer().one_line().print(program))
+    }
+
+    /// The same for a program that is printed on one line.
+    pub(crate) fn rewritten(&mut self, printed: &Printed) -> String {
+        let mut plain = printed.text.clone();
         if let Some(span) = self.pick(&printed.spans).filter(|_| self.one_in(4)) {
             plain.insert(span.end as usize, ')');
             plain.insert(span.start as usize, '(');

@@ -328,8 +328,39 @@ fn variable(change: &VarChange, end: End) -> Option<Type<'_>> {
 
 #[cfg(test)]
 mod tests {
+    use pantograph_spec::{Calculus, Editor, Order, RuleSet};
+
     use super::*;
-    use crate::generate::Generator;
+    use crate::generate::{Generator, places};
+
+    #[test]
+    fn a_change_to_a_typed_state_is_judged_as_the_whole_state_is() {
+        let language = Language::core();
+        let (mut accepted, mut refused) = (0, 0);
+        for case in 0..60 {
+            let mut generator = Generator::new(&language, 0, case);
+            let program = generator.program(14);
+            let calculus = Calculus::new(language.clone(), RuleSet::REPAIRED);
+            let mut states = vec![program.clone()];
+            let mut editor = Editor::reference(calculus, Order::First, program.clone());
+            let _ = editor.apply_watched(&generator.command(&program), &mut |_, state| {
+                states.push(state.clone());
+                Ok(())
+            });
+            for before in states.iter().step_by(3) {
+                // Another part of the state may have another type, scope or set of binders.
+                for (path, _) in places(before) {
+                    for part in before.subterms() {
+                        let state = before.replace(&path, part.clone());
+                        let whole = check_types(&language, &state);
+                        assert_eq!(check_types_after(&language, before, &state), whole);
+                        *if whole.is_ok() { &mut accepted } else { &mut refused } += 1;
+                    }
+                }
+            }
+        }
+        assert!(accepted > 1000 && refused > 1000);
+    }
 
     #[test]
     fn a_diff_has_the_endpoints_that_are_built_and_no_others() {

@@ -5,7 +5,7 @@ use pantograph_spec::{Command, FormId, Language, Span, Term};
 
 use super::edit::Edit;
 use super::scan::{Comment, Scan};
-use super::sketch::{Part, Sketch};
+use super::sketch::{Part, Sketch, Upwards};
 
 /// Where a comment stands, seen from the term that it belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,8 +171,9 @@ impl Edit<'_> {
                 return Err(format!("`{words}` is repeated, or left behind by its term"));
             }
         }
+        let upwards = self.actual.upwards();
         self.pairing.pairs().try_for_each(|(e, a)| {
-            let astray = expected[e].remarks.iter().find(|remark| !self.is_beside(remark, a));
+            let astray = expected[e].remarks.iter().find(|it| !self.is_beside(it, a, &upwards));
             astray.map_or(Ok(()), |remark| {
                 Err(format!("`{}` has left its term, which is at {}", remark.words, self.place(a)))
             })
@@ -180,20 +181,19 @@ impl Edit<'_> {
     }
 
     /// Whether the comment is on its side of a part, with no leaf of another term between.
-    fn is_beside(&self, remark: &Remark, part: usize) -> bool {
+    fn is_beside(&self, remark: &Remark, part: usize, upwards: &Upwards) -> bool {
         let Page { comments, extents, .. } = &*self.actual.page;
         // Tidying merges error boundaries, and moving arguments remakes the applications of a call.
         let is_remade = self.actual[part].applies() && matches!(self.command, Command::Move(..));
-        let upwards = self.actual.upwards();
         let call = upwards
             .steps(part)
             .take_while(|&(p, i)| is_remade && i == 0 && self.actual[p].applies());
         let (first, last) = extents[call.last().map_or(part, |(top, _)| top)].bare;
         let is_loose = is_remade || self.actual[part].is(FormId::ERROR);
-        let leaves = self.pairing.pairs().filter(|&(_, a)| self.actual[a].children.is_empty());
-        let leaves = Vec::from_iter(leaves.map(|(_, a)| extents[a].bare));
-        let from = leaves.iter().map(|leaf| leaf.1 + 1).filter(|&gap| gap <= first).max();
-        let to = leaves.iter().map(|leaf| leaf.0).filter(|&gap| gap > last).min();
+        let parts = || self.pairing.pairs().map(|(_, a)| a);
+        let leaves = || parts().filter(|&a| self.actual[a].children.is_empty());
+        let from = leaves().map(|a| extents[a].bare.1 + 1).filter(|&gap| gap <= first).max();
+        let to = leaves().map(|a| extents[a].bare.0).filter(|&gap| gap > last).min();
         let (from, to) = (from.unwrap_or(0), to.unwrap_or(usize::MAX));
         let gaps = match if is_loose { Side::Within } else { remark.side } {
             Side::Before => from..=first,

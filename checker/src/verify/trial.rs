@@ -76,12 +76,7 @@ impl<'a> Trial<'a> {
         let program = if program.spans.is_empty() { read } else { program };
         let reference = Editor::reference(calculus.clone(), Order::First, program.clone());
         let repaired = plan.tries_editor.then(|| {
-            for writing in 0..plan.writings {
-                // The seed comes from the program alone, so that the case replays.
-                let seed = program.term.size() as u64 + language.show(&program.term).len() as u64;
-                let text = Generator::new(language, seed, writing).written(&program.term);
-                out.expect(Property::Comments, check_formatting(language, &text));
-            }
+            check_writings(plan, &program.term, out);
             (Engines::load(calculus, &program), Ledger::new(language, &reference.program()))
         });
         Some(Trial { plan, out, reference, repaired, history: vec![program.term], present: 0 })
@@ -226,6 +221,21 @@ impl<'a> Trial<'a> {
         if let Some((engines, _)) = self.repaired.filter(|_| self.plan.crowds) {
             engines.crowd(self.out);
         }
+    }
+}
+
+/// Tries `fmt` on the program, written out in several ways.
+fn check_writings(plan: Plan, program: &Term, out: &mut Outcome) {
+    if plan.writings == 0 {
+        return;
+    }
+    let language = plan.calculus.language();
+    let printed = language.printer().one_line().print(program);
+    // The seed comes from the program alone, so that the case replays.
+    let seed = (program.size() + printed.text.len()) as u64;
+    for writing in 0..plan.writings {
+        let text = Generator::new(language, seed, writing).rewritten(&printed);
+        out.expect(Property::Comments, check_formatting(language, &text));
     }
 }
 

@@ -1,10 +1,11 @@
 //! Checking every index against a recomputation from the tree. Only the tester calls this.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::cell::chain;
 use super::history::Supply;
-use super::unknowns::{Holder, Holdings};
+use super::unknowns::Holder;
 use super::{Arena, Cell, NONE, Tag};
 
 type Audit<T = ()> = Result<T, String>;
@@ -47,7 +48,8 @@ impl Arena {
         let mut is_in_scope = vec![false; self.bindings.len()];
         let root = self.cell(self.header.root);
         ensure(root.parent == NONE && root.next == NONE, "the root has a parent or a sibling")?;
-        let mut visits = vec![Visit::Enter(self.header.root)];
+        let mut visits = Vec::with_capacity(self.cells.len());
+        visits.push(Visit::Enter(self.header.root));
         while let Some(visit) = visits.pop() {
             match visit {
                 Visit::Bind(binder) => is_in_scope[binder as usize] = true,
@@ -126,14 +128,17 @@ impl Arena {
         let of_binders = binders.iter().map(|&b| (self.binding(b).ty, Holder::Binder(b)));
         let is_open = |&(ty, _): &(_, Holder)| self.types.tree(ty).unknowns_below() > 0;
         let mut pending: Vec<_> = of_nodes.chain(of_binders).filter(is_open).collect();
-        let mut holdings = Holdings::new();
+        let (mut holdings, mut met) = (Vec::with_capacity(2 * pending.len()), FxHashSet::default());
         while let Some((ty, holder)) = pending.pop() {
-            if holdings.insert(self.holding(ty, holder)) {
+            holdings.push(self.holding(ty, holder));
+            if !self.types.parts(ty).is_empty() && met.insert(ty) {
                 let parts = self.types.parts(ty).iter().map(|&part| (part, Holder::Whole(ty)));
                 pending.extend(parts.filter(is_open));
             }
         }
-        ensure(self.holdings == holdings, "the index of unknowns is wrong")
+        holdings.sort_unstable();
+        holdings.dedup();
+        ensure(self.holdings.iter().eq(&holdings), "the index of unknowns is wrong")
     }
 
     /// Each slot that has been used is in the tree or free to be used again, and not both.

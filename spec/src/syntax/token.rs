@@ -103,6 +103,8 @@ pub(super) fn token(text: &str) -> Read {
         [b'(', ..] => return Ok((Token::Symbol("("), 1)),
         [b')', ..] => return Ok((Token::Symbol(")"), 1)),
         [b':', ..] => return Ok((Token::Symbol(":"), 1)),
+        [b'-', b'>', ..] => return Ok((Token::Symbol("->"), 2)),
+        [b'=', b'>', ..] => return Ok((Token::Symbol("=>"), 2)),
         [b'=', b' ', ..] => return Ok((Token::Symbol("="), 1)),
         _ => {}
     }

@@ -68,7 +68,7 @@ impl Unifier {
             self.exported.trees[number as usize].clone()
         };
         let children = deep(|| parts.into_iter().map(tree).collect());
-        let number = self.exported.intern(Tree::new(label, children));
+        let number = self.exported.intern(Tree::of(label, children));
         self.exported.numbers.resize(self.constructed.len(), None);
         self.exported.numbers[i] = Some(number);
         number
