@@ -1,5 +1,6 @@
 //! What the tests share: text in, text out.
 
+pub mod large_terms;
 pub mod long_file;
 pub mod random_edits;
 pub mod step_files;

@@ -1,6 +1,7 @@
 //! What an edit costs, beside the reference interpreter and a check of the whole program.
 //! `docs/performance.md` has the method.
 
+mod large;
 mod recheck;
 mod results;
 
@@ -254,7 +255,9 @@ fn run() {
     realistic(&mut criterion, &mut results);
     building(&mut criterion, &mut results);
     cancelling(&mut criterion, &mut results);
+    large::measure(&mut criterion, &mut results);
     results.print();
+    large::print(&results);
     if let Some(path) = std::env::var_os("PANTOGRAPH_PLOT") {
         std::fs::write(pantograph_tests::root().join(path), results.svg()).unwrap();
     }
