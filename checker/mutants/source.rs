@@ -70,7 +70,7 @@ pub const SOURCE_MUTANTS: &[SourceMutant] = mutants! {
         "compose-5-wrong-endpoint": "«split(l, &es, c.left.len(), Diff::target)»"
             => "split(l, &es, c.left.len(), Diff::source)",
         "compose-6-as-printed": "Some(Diff::minus(c, «d.compose(e)»))" => "e.compose(d)",
-        "compose-7-stops-halfway": "Diff::Replace(self.source(), «next.target()»)"
+        "compose-7-stops-halfway": "|| Diff::Replace(self.source(), «next.target()»)"
             => "self.target()",
     }
     "spec/src/calculus/diff/mod.rs" {

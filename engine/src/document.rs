@@ -1,8 +1,8 @@
 //! The arena as the editor sees it.
 
 use pantograph_spec::{
-    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Repair, Result,
-    Solution, Term, Tree, Var, Watcher,
+    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Past, Remarks, Repair,
+    Result, Shortcuts, Solution, Term, Tree, Var, Version, Watcher,
 };
 
 use crate::arena::{Arena, NONE, Tag};
@@ -19,11 +19,11 @@ impl Document for Arena {
     }
 
     fn has(&self, node: NodeId) -> bool {
-        self.is_live(node.0)
+        Arena::has(self, node.0)
     }
 
     fn is_loaded(&self, node: NodeId) -> bool {
-        self.is_live(node.0) && self.cell(node.0).loaded
+        Arena::is_loaded(self, node.0)
     }
 
     fn parent(&self, node: NodeId) -> Option<(NodeId, usize)> {
@@ -60,8 +60,10 @@ impl Document for Arena {
     }
 
     fn extent(&self) -> Extent {
-        let annotations = self.annotations.try_into().unwrap_or(usize::MAX);
-        Extent { nodes: self.nodes, annotations, has_oversized_type: self.types.oversized }
+        let (nodes, annotations) =
+            if self.is_crowded() { self.size() } else { (self.nodes, self.annotations) };
+        let annotations = annotations.try_into().unwrap_or(usize::MAX);
+        Extent { nodes, annotations, has_oversized_type: self.types.oversized }
     }
 
     fn first_hole(&self, node: NodeId) -> Option<NodeId> {
@@ -159,5 +161,47 @@ impl Document for Arena {
 
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
         Arena::touched(self, open)
+    }
+
+    fn shortcuts(&self) -> Option<&dyn Shortcuts> {
+        Some(self)
+    }
+
+    fn will_move(&mut self, from: NodeId, to: NodeId) {
+        Arena::will_move(self, from.0, to.0);
+    }
+
+    fn reclaim(&mut self, outline: &Term) {
+        Arena::reclaim(self, outline);
+    }
+}
+
+impl Shortcuts for Arena {
+    fn can_park(&self, node: NodeId) -> bool {
+        Arena::can_park(self, node.0)
+    }
+
+    fn is_parked(&self, node: NodeId) -> bool {
+        self.is_parked_top(node.0)
+    }
+
+    fn keeps_variables(&self, node: NodeId, from: NodeId, to: NodeId) -> bool {
+        Arena::keeps_variables(self, node.0, from.0, to.0)
+    }
+
+    fn has_on_right_edge(&self, node: NodeId, test: fn(&Remarks) -> bool) -> bool {
+        Arena::has_on_right_edge(self, node.0, test)
+    }
+
+    fn version(&self, node: NodeId) -> Option<Version> {
+        (!self.is_below_rebirth(node.0)).then(|| Arena::version(self))
+    }
+
+    fn keeps(&self, version: Version) -> bool {
+        Arena::keeps(self, version)
+    }
+
+    fn recall(&self, version: Version) -> Box<dyn Past + '_> {
+        Box::new(Arena::recall(self, version))
     }
 }

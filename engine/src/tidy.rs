@@ -45,6 +45,7 @@ impl Arena {
     fn tidy_at(&mut self, node: u32) {
         match self.is_live(node).then(|| self.idle(node)).flatten() {
             None => {}
+            Some(_) if self.is_parked(node) => {}
             // Deleting a parameter leaves this at each call, with nothing below it to look at.
             Some(Idle::Empty) if self.cell(self.cell(node).first).first == NONE => {
                 _ = self.unwrap(node)
@@ -107,7 +108,9 @@ impl Arena {
     /// Gives the application the commented argument in place of its hole.
     fn restore(&mut self, app: u32, commented: u32) -> u32 {
         let (hole, argument) = (self.second(app), self.second(commented));
-        self.moves(app, false);
+        // Either of the two may be the outer one.
+        [commented, app, commented, hole].into_iter().for_each(|node| self.hand_down(node));
+        self.moves(app);
         self.supplant(commented, self.cell(commented).first);
         self.supplant(hole, argument);
         self.absorb(argument, hole);

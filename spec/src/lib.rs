@@ -41,7 +41,7 @@ pub use calculus::setup::OneHoleContext;
 pub use calculus::term::{Binder, Head, Node, NodeId, Term, Var};
 pub use calculus::tree::{Label, Solution, Tree, TreeStep};
 #[doc(hidden)]
-pub use editor::{Birth, Document, Edit, Extent};
+pub use editor::{Birth, Document, Edit, Extent, Past, Shortcuts, Version};
 pub use editor::{
     Change, Clip, Command, Completion, Editor, Note, Place, Reference, Script, Warning,
 };

@@ -49,6 +49,8 @@ pub(crate) enum Anchor {
     Among(Offset),
     /// Among the tokens of the `: T` in `(t : T)`.
     Stated(Offset),
+    /// On a later line than `(t : T)`, inside further parentheses.
+    Beyond,
     After {
         inside: bool,
     },

@@ -69,6 +69,7 @@ pub enum Action {
         repairs: Vec<String>,
     },
     /// Goes back to the step file.
+    #[serde(rename = "ownRules")]
     OwnRules,
     /// Takes an example back to its start.
     Reset,

@@ -63,7 +63,7 @@ pub struct Comparison {
 /// let [a, b] = [RuleSet::REPAIRED, RuleSet::REPAIRED.without(Repair::Builtins)]
 ///     .map(|rules| Calculus::new(Language::core(), rules));
 /// let difference = compare([&a, &b], &Options::random(100, 12), &|_| ()).difference.unwrap();
-/// assert!(difference.case.program.size() <= 3);
+/// assert_eq!(difference.case.script.len(), 1);
 /// ```
 pub fn compare(
     calculi: [&Calculus; 2],
@@ -272,6 +272,6 @@ fn every_order(calculus: &Calculus, start: &Term, most_states: usize) -> Option<
     let graph = StateGraph::reduced(calculus, start.clone(), most_states);
     let forms = graph.normal_forms().into_iter();
     let endings = forms.map(|form| form.program.map_or(Ending::Stuck, Ending::Program));
-    (graph.stop() == Stop::Complete)
-        .then(|| endings.chain(graph.cycle().map(|_| Ending::Endless)).collect())
+    let endless = Option::map(graph.cycle(), |_| Ending::Endless);
+    (graph.stop() == Stop::Complete).then(|| endings.chain(endless).collect())
 }

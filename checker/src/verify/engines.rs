@@ -32,7 +32,10 @@ pub(super) struct Model<'a> {
 impl Engines {
     pub fn load(calculus: &Calculus, program: &Program) -> Engines {
         let load = || pantograph_engine::load(calculus.language().clone(), program.clone());
-        Engines { fast: load(), stepping: load(), work: Work::new(&program.term), commands: 0 }
+        let stepping = load();
+        // With the usual size, no subterm of a tester's program would ever count as large.
+        stepping.document().take_as_large(2 + program.term.size() % 3);
+        Engines { fast: load(), stepping, work: Work::new(&program.term), commands: 0 }
     }
 
     /// With a `monitor`, the states of the stepping mode are checked too.

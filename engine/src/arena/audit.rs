@@ -24,6 +24,7 @@ struct Reached {
 
 enum Visit {
     Enter(u32),
+    EnterParked(u32),
     Leave(u32),
     Bind(u32),
     Unbind(u32),
@@ -47,22 +48,29 @@ impl Arena {
         let mut reached = Reached { nodes: room(1), binders: room(1), labels: room(2) };
         let mut is_in_scope = vec![false; self.bindings.len()];
         let root = self.cell(self.header.root);
-        ensure(root.parent == NONE && root.next == NONE, "the root has a parent or a sibling")?;
+        ensure(root.parent == NONE, "the root has a parent")?;
         let mut visits = Vec::with_capacity(self.cells.len());
+        if root.next != NONE {
+            let Cell { tag, parent, next, .. } = self.cell(root.next);
+            ensure((tag, parent, next) == (Tag::ATTIC, NONE, NONE), "the root has a sibling")?;
+            visits.push(Visit::EnterParked(root.next));
+        }
         visits.push(Visit::Enter(self.header.root));
         while let Some(visit) = visits.pop() {
             match visit {
                 Visit::Bind(binder) => is_in_scope[binder as usize] = true,
                 Visit::Unbind(binder) => is_in_scope[binder as usize] = false,
                 Visit::Leave(node) => reached.labels.extend(self.order.labels(node)[1]),
-                Visit::Enter(node) => {
+                Visit::Enter(node) | Visit::EnterParked(node) => {
                     let cell = self.cell(node);
                     ensure(cell.tag != Tag::DEAD, "a dead cell is in the tree")?;
                     ensure(reached.nodes.len() < self.cells.len(), "the tree has a cycle")?;
                     reached.nodes.push(node);
                     reached.labels.extend(self.order.labels(node)[0]);
                     visits.push(Visit::Leave(node));
-                    if cell.tag == Tag::VAR {
+                    if matches!(visit, Visit::EnterParked(_)) {
+                        self.audit_parked(node, &mut reached.binders, &mut visits)?;
+                    } else if cell.tag == Tag::VAR {
                         let is_bound = is_in_scope.get(cell.data as usize) == Some(&true);
                         ensure(is_bound, "a variable is out of scope")?;
                         ensure(
@@ -98,10 +106,21 @@ impl Arena {
         Ok(())
     }
 
+    /// The same for a parked node, whose variables may have outlived their binders.
+    fn audit_parked(&self, node: u32, reached: &mut Vec<u32>, visits: &mut Vec<Visit>) -> Audit {
+        let children = Vec::from_iter(self.children(node).take(self.cells.len()));
+        ensure(children.iter().all(|&c| self.cell(c).parent == node), "a parent is wrong")?;
+        visits.extend(children.into_iter().rev().map(Visit::EnterParked));
+        reached.extend(self.remaining_binders(node));
+        Ok(())
+    }
+
     fn audit_counts(&self, Reached { nodes, binders, .. }: &Reached) -> Audit {
         let marks = nodes.iter().filter(|&&node| self.cell(node).tag.is_mark());
         let sizes = binders.iter().map(|&b| self.types.tree(self.binding(b).ty).size() as u128);
-        let mut births: Vec<u32> = binders.iter().map(|&b| self.binding(b).birth.0).collect();
+        // The binders of one paste may share an odd birth.
+        let births = binders.iter().map(|&b| self.binding(b).birth.0);
+        let mut births = Vec::from_iter(births.filter(|birth| birth % 2 == 0));
         births.sort_unstable();
         ensure(self.nodes == nodes.len(), "the count of nodes is wrong")?;
         ensure(self.marks == marks.count(), "the count of marks is wrong")?;
@@ -119,6 +138,8 @@ impl Arena {
         let mut namesakes: Vec<_> = binders.iter().map(|&b| (self.binding(b).name, b)).collect();
         occurrences.sort_unstable();
         namesakes.sort_unstable();
+        let free = nodes.iter().map(|&node| self.cell(node)).filter(|cell| cell.tag == Tag::FREE);
+        ensure(self.free_names == free.map(|cell| cell.data).collect(), "a free name is wrong")?;
         ensure(self.occurrences.entries() == Some(occurrences), "a list of variables is wrong")?;
         ensure(self.namesakes.entries() == Some(namesakes), "a list of binders is wrong")
     }
@@ -156,6 +177,7 @@ impl Arena {
         let mut dead = (0..self.cells.len() as u32).filter(|&node| !self.is_live(node));
         let is_bare =
             |node| self.order.labels(node) == [None; 2] && !self.comments.contains_key(&node);
+        ensure(self.renewals.keys().all(|&node| self.is_live(node)), "a dead cell has a renewal")?;
         ensure(dead.all(is_bare), "a dead cell has a label or a comment")
     }
 }

@@ -7,11 +7,13 @@ use crate::types::Type;
 /// No node, binder or name.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// A row of the language's table, or one of the two things that have none.
+/// A row of the language's table, or one of the three things that have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Tag(u16);
 
 impl Tag {
+    /// The parent of the parked subtrees.
+    pub const ATTIC: Tag = Tag(u16::MAX - 2);
     pub const VAR: Tag = Tag(u16::MAX - 1);
     /// A cell that is not in use.
     pub const DEAD: Tag = Tag(u16::MAX);
@@ -27,7 +29,7 @@ impl Tag {
         Tag(form.0)
     }
 
-    /// The row, for any tag but `VAR` and `DEAD`.
+    /// The row, for any tag but `ATTIC`, `VAR` and `DEAD`.
     pub fn form(self) -> FormId {
         FormId(self.0)
     }

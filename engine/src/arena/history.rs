@@ -4,10 +4,10 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use pantograph_spec::{NodeId, Remarks, Term, limits};
-use rustc_hash::FxHashMap;
+use pantograph_spec::{Birth, Remarks, Version, limits};
 
-use super::{Arena, Binding, Cell, NONE, Tag};
+use super::moves::Move;
+use super::{Arena, Binding, Cell, NONE};
 
 /// The most writes that the history keeps, beyond those of the last command.
 const MOST_WRITES: usize = 4_000_000;
@@ -18,6 +18,7 @@ const LONG: usize = 256;
 pub(super) enum Entry {
     Binding(u32, Binding),
     Comments(u32, Option<Arc<Remarks>>),
+    Renewal(u32, Option<Birth>),
 }
 
 /// The writes of one command. Those to cells are by far the most, so they are kept apart and plain.
@@ -25,9 +26,10 @@ pub(super) enum Entry {
 pub(super) struct Journal {
     pub cells: Vec<(u32, Cell)>,
     pub others: Vec<Entry>,
-    /// After this many writes to cells, a node changed its place in the order; with `true`, all
-    /// below it did too.
-    pub moves: Vec<(u32, u32, bool)>,
+    /// After this many writes to cells, a node changed its place in the order.
+    pub moves: Vec<(u32, u32, Move)>,
+    /// The subtrees that went into the attic or came out. Undone or redone, all in them is new.
+    pub strangers: Vec<u32>,
 }
 
 impl Journal {
@@ -36,7 +38,10 @@ impl Journal {
     }
 
     fn room(&self) -> usize {
-        self.cells.capacity() + self.others.capacity() + self.moves.capacity()
+        self.cells.capacity()
+            + self.others.capacity()
+            + self.moves.capacity()
+            + self.strangers.capacity()
     }
 
     /// The same writes, last first.
@@ -44,7 +49,9 @@ impl Journal {
         self.cells.reverse();
         self.others.reverse();
         self.moves.reverse();
-        self.moves.iter_mut().for_each(|(at, ..)| *at = self.cells.len() as u32 - *at);
+        for (at, _, kind) in &mut self.moves {
+            (*at, *kind) = (self.cells.len() as u32 - *at, kind.reversed());
+        }
     }
 
     fn take(&mut self) -> Journal {
@@ -56,6 +63,7 @@ impl Journal {
             cells: take(&mut self.cells),
             others: take(&mut self.others),
             moves: take(&mut self.moves),
+            strangers: take(&mut self.strangers),
         }
     }
 }
@@ -91,6 +99,8 @@ pub(crate) struct Header {
     pub is_tidy: bool,
     /// The node that the last tidying was told to spare.
     pub spared: u32,
+    /// How many nodes there were when the attic was made.
+    pub(super) nodes_with_attic: usize,
     pub(super) cells: Supply,
     pub(super) bindings: Supply,
 }
@@ -101,6 +111,7 @@ impl Header {
         root: NONE,
         is_tidy: false,
         spared: NONE,
+        nodes_with_attic: 0,
         cells: Header::NEW,
         bindings: Header::NEW,
     };
@@ -122,6 +133,8 @@ pub(super) struct History {
     pub freed: Freed,
     past: VecDeque<Transaction>,
     future: Vec<Transaction>,
+    /// How many transactions have been dropped from the front of `past`.
+    dropped: usize,
     /// The room for entries in `past` and `future` together.
     room: usize,
     /// Whether the last command was an undo.
@@ -129,10 +142,41 @@ pub(super) struct History {
 }
 
 impl History {
-    /// The writes of the last command.
-    pub fn last(&self) -> Option<&Journal> {
+    /// The writes of the last command, and whether it undid them.
+    pub fn last(&self) -> Option<(&Journal, bool)> {
         let last = if self.undid { self.future.last() } else { self.past.back() };
-        last.map(|transaction| &transaction.journal)
+        last.map(|transaction| (&transaction.journal, self.undid))
+    }
+
+    /// The state that the last commit, undo or redo left.
+    pub fn version(&self) -> Version {
+        Version(self.dropped + self.past.len())
+    }
+
+    /// The journals between the present state and a version, each with whether it has been undone.
+    pub fn way_to(&self, Version(version): Version) -> impl Iterator<Item = (&Journal, bool)> {
+        let Version(present) = self.version();
+        let back = self.past.iter().rev().take(present.saturating_sub(version));
+        let forth = self.future.iter().rev().take(version.saturating_sub(present));
+        let (back, forth) =
+            (back.map(|it| (&it.journal, false)), forth.map(|it| (&it.journal, true)));
+        [(&self.open, false)].into_iter().chain(back).chain(forth)
+    }
+
+    /// Whether there will still be a way to a version after the next commit.
+    pub fn keeps(&self, Version(version): Version) -> bool {
+        (self.dropped + self.excess()..=self.version().0).contains(&version)
+    }
+
+    /// How many of the oldest transactions the next commit drops.
+    fn excess(&self) -> usize {
+        let mut room = self.room - self.future.iter().map(|it| it.room).sum::<usize>();
+        let is_kept = |(i, oldest): (usize, &Transaction)| {
+            let fits = room <= MOST_WRITES && self.past.len() - i < limits::HISTORY;
+            room -= oldest.room;
+            fits
+        };
+        self.past.iter().enumerate().position(is_kept).unwrap_or(self.past.len())
     }
 
     fn push(&mut self, header: Header) {
@@ -140,10 +184,10 @@ impl History {
         while let Some(undone) = self.future.pop() {
             self.discard(undone);
         }
-        while (self.room > MOST_WRITES || self.past.len() >= limits::HISTORY)
-            && let Some(oldest) = self.past.pop_front()
-        {
+        for _ in 0..self.excess() {
+            let oldest = self.past.pop_front().expect("the excess is part of the past");
             self.discard(oldest);
+            self.dropped += 1;
         }
         let room = journal.room();
         self.room += room;
@@ -179,7 +223,17 @@ impl Arena {
         self.history.open.cells.get(i).map(|(node, _)| *node)
     }
 
+    pub(crate) fn version(&self) -> Version {
+        self.history.version()
+    }
+
+    pub(crate) fn keeps(&self, version: Version) -> bool {
+        self.history.keeps(version)
+    }
+
     pub(crate) fn commit(&mut self) {
+        self.limit_renewals();
+        self.collect();
         self.recycle();
         self.new_arguments.clear();
         self.count_work(self.history.open.len());
@@ -230,24 +284,21 @@ impl Arena {
 
     /// Swaps every entry with the state.
     fn replay(&mut self, journal: &mut Journal, backwards: bool) {
-        let (writes, mut moves) = (journal.cells.len(), journal.moves.iter());
+        let (writes, mut moves) = (journal.cells.len(), journal.moves.chunk_by(|a, b| a.0 == b.0));
         let mut done = 0;
         self.count_work(writes + journal.others.len());
         loop {
             // A subtree can be walked only in the state in which its move was noted.
             let next = if backwards { moves.next_back() } else { moves.next() };
-            let until =
-                next.map_or(
-                    writes,
-                    |&(at, ..)| if backwards { writes - at as usize } else { at as usize },
-                );
+            let at = next.map(|moves| moves[0].0 as usize);
+            let until = at.map_or(writes, |at| if backwards { writes - at } else { at });
             for i in done..until {
                 let (node, cell) = &mut journal.cells[if backwards { writes - 1 - i } else { i }];
                 std::mem::swap(cell, &mut self.cells[*node as usize]);
                 self.index(*node, *cell, self.cell(*node));
             }
-            let Some(&(_, node, whole)) = next else { break };
-            self.forget_order(node, whole);
+            let Some(moves) = next else { break };
+            self.repeat(moves, backwards);
             done = until;
         }
         let swap = |entry: &mut Entry| match entry {
@@ -255,45 +306,12 @@ impl Arena {
             Entry::Comments(node, comments) => {
                 *comments = self.store_comments(*node, comments.take())
             }
+            Entry::Renewal(node, birth) => *birth = self.store_renewal(*node, *birth),
         };
         if backwards {
             journal.others.iter_mut().rev().for_each(swap)
         } else {
             journal.others.iter_mut().for_each(swap)
         }
-    }
-
-    /// The nodes that the open command, or else the last one, may have changed, each with its
-    /// layer before that.
-    pub(crate) fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
-        let Some(journal) = (if open { Some(&self.history.open) } else { self.history.last() })
-        else {
-            return vec![];
-        };
-        let bindings = journal.others.iter().filter_map(|entry| match *entry {
-            Entry::Binding(binder, binding) => Some((binder, binding)),
-            Entry::Comments(..) => None,
-        });
-        // The entry that was written or replayed first holds the former state; the last one wins.
-        let (cells, bindings): (FxHashMap<u32, Cell>, FxHashMap<u32, Binding>) =
-            match !open && self.history.undid {
-                true => (journal.cells.iter().copied().collect(), bindings.collect()),
-                false => (journal.cells.iter().copied().rev().collect(), bindings.rev().collect()),
-            };
-        // A mark shows its child's type, so it changes with the child.
-        let written = cells
-            .keys()
-            .copied()
-            .filter(|&node| self.is_live(node))
-            .flat_map(|node| [node, self.cell(node).parent]);
-        let binding = bindings.keys().map(|&binder| self.binding(binder).node);
-        let mut nodes: Vec<u32> = written.chain(binding).filter(|&node| node != NONE).collect();
-        self.sort(&mut nodes, |node| *node);
-        nodes.dedup();
-        let cell = |node: u32| cells.get(&node).copied().unwrap_or(self.cell(node));
-        let binding = |binder: u32| bindings.get(&binder).copied().unwrap_or(self.binding(binder));
-        let before =
-            |node: u32| (cell(node).tag != Tag::DEAD).then(|| self.layer_in(node, cell, binding));
-        nodes.into_iter().map(|node| (NodeId(node), before(node))).collect()
     }
 }

@@ -4,6 +4,7 @@ use pantograph_spec::{Head, NodeId, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::cell::chain;
 use super::{Arena, Binding, Cell, NONE, Tag};
 use crate::types::Imported;
 
@@ -25,29 +26,44 @@ impl Arena {
 
     /// Puts a one-hole context around `inner`, and gives its root.
     pub(crate) fn surround(&mut self, inner: u32, context: &Term) -> u32 {
+        self.fix_births(context);
+        let returning = self.parked_slots(context);
+        let lifted = self.lift(returning.clone());
+        returning.into_iter().for_each(|top| self.unpark(top));
         let root = self.stand_in_for(inner);
         self.build_into(root, context, inner, &mut self.import());
+        self.land(lifted);
         root
     }
 
     /// Removes what lies between two nodes. Gives the binders that were removed, for the caller to
     /// release once their variables are free.
     pub(crate) fn excise(&mut self, outer: u32, inner: u32) -> Vec<u32> {
+        let spine = chain(inner, |node| self.cell(node).parent).take_while(|&node| node != outer);
+        let siblings = spine
+            .flat_map(|node| self.children(self.cell(node).parent).filter(move |&it| it != node));
+        let mut leaving = Vec::from_iter(siblings.filter(|&node| self.can_park(node)));
+        leaving.sort_unstable();
         let (mut nodes, mut binders) = (Vec::new(), Vec::new());
         self.walk(outer, |node| {
-            if node != inner {
+            let is_freed = node != inner && leaving.binary_search(&node).is_err();
+            if is_freed {
                 nodes.push(node);
                 binders.extend(self.binders(node));
             }
-            node != inner
+            is_freed
         });
+        nodes.iter().for_each(|&node| self.hand_down(node));
+        let lifted = self.lift(leaving.clone());
         self.supplant(outer, inner);
         nodes.into_iter().for_each(|node| self.release(node));
+        leaving.into_iter().for_each(|top| self.park(top));
+        self.land(lifted);
         binders
     }
 
     /// Visits a subtree in preorder, entering each node for which `enter` is true.
-    pub(super) fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
+    fn walk(&self, top: u32, mut enter: impl FnMut(u32) -> bool) {
         let mut node = top;
         loop {
             self.count_work(1);
@@ -73,9 +89,23 @@ impl Arena {
             kept.extend(term.id.map(|id| (id.0, slot)));
             vars.extend(term.binders.iter().map(|binder| binder.var.0));
         }
-        let (mut old, mut moved, mut slots) = (Vec::new(), Vec::new(), 0..);
+        let opened = changes.iter().filter(|(top, _)| !matches!(kept.get(&top.0), Some(Some(_))));
+        let is_leaving = |&node: &u32| {
+            !kept.contains_key(&node)
+                && self.can_park(node)
+                && !kept.keys().any(|&it| self.contains(node, it))
+        };
+        let leaving =
+            Vec::from_iter(opened.flat_map(|(top, _)| self.children(top.0)).filter(is_leaving));
+        let returning =
+            Vec::from_iter(changes.iter().flat_map(|(_, term)| self.parked_slots(term)));
+        let (mut old, mut moved, mut slots) =
+            (Vec::new(), [&leaving[..], &returning].concat(), 0..);
         for (top, _) in changes {
             self.walk(top.0, |node| {
+                if leaving.contains(&node) {
+                    return false;
+                }
                 let Some(&Some(slot)) = kept.get(&node) else {
                     old.push((node, self.binders(node).collect::<SmallVec<[u32; 2]>>()));
                     return true;
@@ -84,10 +114,12 @@ impl Arena {
                 false
             });
         }
-        moved.into_iter().for_each(|node| self.moves(node, true));
+        old.iter().for_each(|&(node, _)| self.hand_down(node));
+        let lifted = self.lift(moved);
         old.iter()
             .filter(|(node, _)| kept.contains_key(node))
-            .for_each(|&(node, _)| self.moves(node, false));
+            .for_each(|&(node, _)| self.moves(node));
+        returning.into_iter().for_each(|top| self.unpark(top));
 
         // Stand-ins keep the places, since a node of one term may be wanted in another.
         let stand_ins: SmallVec<[u32; 2]> =
@@ -110,6 +142,8 @@ impl Arena {
                 self.release(node);
             }
         }
+        leaving.into_iter().for_each(|top| self.park(top));
+        self.land(lifted);
     }
 
     fn import(&self) -> Import {
@@ -182,7 +216,7 @@ impl Arena {
     fn write_binders(&mut self, node: u32, term: &Term, import: &mut Import) -> u32 {
         term.binders.iter().rfold(NONE, |next, new| {
             let (binder, birth) = match new.var.0 {
-                old if old < import.first_new => (old, self.birth(old)),
+                old if old < import.first_new => (old, self.binding(old).birth),
                 _ => self.allocate_binder(),
             };
             import.binders.extend((binder != new.var.0).then_some((new.var, binder)));

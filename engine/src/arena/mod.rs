@@ -3,18 +3,25 @@
 //! Cells and bindings are the state, and every write to them is journalled. Everything else is an
 //! index that [`Arena::index`] keeps in step with them, so undo needs to know nothing about it.
 
+mod attic;
 mod audit;
 mod cell;
 mod export;
+mod former;
 mod history;
 mod import;
 mod lists;
+mod moves;
 mod order;
+mod outside;
 mod packing;
+mod pieces;
+mod renewal;
 mod scope;
 mod surgery;
 mod unknowns;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -47,6 +54,8 @@ pub struct Arena {
     cells: Vec<Cell>,
     bindings: Vec<Binding>,
     comments: FxHashMap<u32, Arc<Remarks>>,
+    /// The subtrees that count as new, each with the birth of its binders.
+    renewals: BTreeMap<u32, Birth>,
     history: History,
     names: Interner<Name>,
     literals: Interner<Arc<BigInt>>,
@@ -54,8 +63,15 @@ pub struct Arena {
     occurrences: Lists,
     /// The binders of each name.
     namesakes: Lists,
+    /// The names that some free variable has.
+    free_names: BTreeSet<u32>,
     holdings: Holdings,
     order: Order,
+    /// The number of nodes from which a subtree is large.
+    large: std::cell::Cell<usize>,
+    /// How many parked nodes the lookups have met.
+    passed_over: std::cell::Cell<usize>,
+    /// The number of cells in use. Like the next two counts, it includes what is parked.
     pub(crate) nodes: usize,
     /// The number of error boundaries and commented applications.
     pub(crate) marks: usize,
@@ -63,7 +79,7 @@ pub struct Arena {
     pub(crate) annotations: u128,
     /// How many steps have been taken. Undo does not take it back.
     pub(crate) steps: u64,
-    /// How many binders have been made. Undo does not take it back.
+    /// The last birth that was given out. Undo does not take it back.
     births: u32,
     work: std::cell::Cell<u64>,
 }
@@ -96,6 +112,7 @@ impl Arena {
             cells: Vec::with_capacity(nodes),
             bindings: Vec::with_capacity(binders),
             comments: FxHashMap::default(),
+            renewals: BTreeMap::new(),
             history: History::default(),
             names: Interner::default(),
             literals: Interner::default(),
@@ -103,6 +120,9 @@ impl Arena {
             namesakes: Lists::default(),
             holdings: Holdings::new(),
             order: Order::default(),
+            free_names: BTreeSet::new(),
+            large: moves::LARGE_TERM.into(),
+            passed_over: Default::default(),
             nodes: 0,
             marks: 0,
             annotations: 0,
@@ -125,13 +145,13 @@ impl Arena {
             + self.literals.bytes()
             + self.comments.capacity() * 16;
         // The nodes of a B-tree are at least half full.
-        let holders = 2 * self.holdings.len() * size_of::<Holding>();
+        let holders = 2 * self.holdings.len() * size_of::<Holding>() + 8 * self.free_names.len();
         let indexes =
             self.occurrences.bytes() + self.namesakes.bytes() + self.order.bytes() + holders;
         let (history_bytes, writes) =
-            (self.history.bytes(), self.history.last().map_or(0, |journal| journal.len()));
+            (self.history.bytes(), self.history.last().map_or(0, |(journal, _)| journal.len()));
         Footprint {
-            nodes: self.nodes,
+            nodes: self.size().0,
             bytes: state + tables + indexes + self.work_lists.bytes(),
             history_bytes,
             writes,
@@ -162,11 +182,6 @@ impl Arena {
     #[inline]
     pub(crate) fn binding(&self, binder: u32) -> Binding {
         self.bindings[binder as usize]
-    }
-
-    /// Which binder has this number, or had it last.
-    pub(crate) fn birth(&self, binder: u32) -> Birth {
-        self.bindings.get(binder as usize).map_or(Birth::default(), |binding| binding.birth)
     }
 
     pub(crate) fn name(&self, binder: u32) -> Name {
@@ -225,6 +240,12 @@ impl Arena {
                 self.marks + usize::from(new.tag.is_mark()) - usize::from(old.tag.is_mark());
             if new.tag == Tag::DEAD {
                 self.order.forget(node);
+            }
+            if old.tag == Tag::FREE && self.occurrences.members(old.list()).next().is_none() {
+                self.free_names.remove(&old.data);
+            }
+            if new.tag == Tag::FREE {
+                self.free_names.insert(new.data);
             }
         }
         if old.ty != new.ty && (old.ty.is_open() || new.ty.is_open()) {

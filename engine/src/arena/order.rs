@@ -7,40 +7,62 @@
 
 use std::cell::Cell as Shared;
 
+use super::pieces::Pieces;
 use super::{Arena, NONE, reach};
 
 const UNLABELLED: u32 = 0;
-const ENTER: usize = 0;
-const LEAVE: usize = 1;
+pub(super) const ENTER: usize = 0;
+pub(super) const LEAVE: usize = 1;
 
 /// A node, and whether the walk enters or leaves it.
-type Visit = (u32, usize);
+pub(super) type Visit = (u32, usize);
 
 #[derive(Clone, Default)]
-pub(super) struct Order(Vec<[Shared<u32>; 2]>);
+pub(super) struct Order {
+    stored: Vec<[Shared<u32>; 2]>,
+    pieces: Pieces,
+}
 
 impl Order {
     #[inline]
     pub fn reach(&mut self, node: u32) {
-        reach(&mut self.0, node, [Shared::new(UNLABELLED), Shared::new(UNLABELLED)]);
+        reach(&mut self.stored, node, [Shared::new(UNLABELLED), Shared::new(UNLABELLED)]);
     }
 
     #[inline]
     pub fn forget(&self, node: u32) {
-        self.0[node as usize].iter().for_each(|label| label.set(UNLABELLED));
+        self.stored[node as usize].iter().for_each(|label| label.set(UNLABELLED));
     }
 
+    #[inline]
     fn at(&self, (node, side): Visit) -> &Shared<u32> {
-        &self.0[node as usize][side]
+        &self.stored[node as usize][side]
+    }
+
+    #[inline]
+    pub fn get(&self, visit: Visit) -> Option<u32> {
+        Some(self.at(visit).get()).filter(|&it| it != UNLABELLED).map(|it| self.pieces.read(it))
     }
 
     /// The labels of entering and leaving a node, where it has them.
     pub fn labels(&self, node: u32) -> [Option<u32>; 2] {
-        [ENTER, LEAVE].map(|side| Some(self.at((node, side)).get()).filter(|&it| it != UNLABELLED))
+        [ENTER, LEAVE].map(|side| self.get((node, side)))
+    }
+
+    /// Exchanges the labels `first..middle` with `middle..=last`, and gives the work that it took.
+    pub fn exchange(&mut self, first: u32, middle: u32, last: u32) -> usize {
+        self.pieces.exchange(first, middle, last);
+        // This many pieces balance the cost of each exchange against that of starting afresh.
+        if self.pieces.len() <= 8 + self.stored.len().isqrt() {
+            return 1;
+        }
+        let pieces = std::mem::take(&mut self.pieces);
+        self.stored.iter().flatten().for_each(|label| label.set(pieces.read(label.get())));
+        self.stored.len()
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.0.capacity()
+        8 * self.stored.capacity() + self.pieces.bytes()
     }
 }
 
@@ -52,7 +74,7 @@ impl Arena {
         }
         let visits = [(outer, ENTER), (inner, ENTER), (outer, LEAVE)];
         visits.into_iter().for_each(|visit| self.label(visit));
-        visits.map(|visit| self.order.at(visit).get()).is_sorted()
+        visits.map(|visit| self.order.get(visit)).is_sorted()
     }
 
     /// Sorts by the preorder of each item's node.
@@ -60,22 +82,8 @@ impl Arena {
         if items.len() > 1 {
             // Labelling one node may move the labels of others, so all come before any is read.
             items.iter().for_each(|item| self.label((node(item), ENTER)));
-            items.sort_unstable_by_key(|item| self.order.at((node(item), ENTER)).get());
+            items.sort_unstable_by_key(|item| self.order.get((node(item), ENTER)));
         }
-    }
-
-    /// Says that a node, or its whole subtree, is about to change its place in the walk.
-    pub(crate) fn moves(&mut self, node: u32, whole: bool) {
-        self.forget_order(node, whole);
-        let at = self.history.open.cells.len() as u32;
-        self.history.open.moves.push((at, node, whole));
-    }
-
-    pub(super) fn forget_order(&self, top: u32, whole: bool) {
-        self.walk(top, |node| {
-            self.order.forget(node);
-            whole
-        });
     }
 
     pub(super) fn label_all(&self) {
@@ -83,7 +91,7 @@ impl Arena {
     }
 
     #[inline]
-    fn label(&self, visit: Visit) {
+    pub(super) fn label(&self, visit: Visit) {
         if self.order.at(visit).get() == UNLABELLED {
             self.spread(visit);
         }
@@ -99,8 +107,9 @@ impl Arena {
                 for taken in 0.. {
                     self.count_work(1);
                     let next = step(self, *end)?;
-                    let label = self.order.at(next).get();
-                    if taken >= at_least && label != UNLABELLED {
+                    if taken >= at_least
+                        && let Some(label) = self.order.get(next)
+                    {
                         return Some(u64::from(label));
                     }
                     (*end, count) = (next, count + 1);
@@ -112,7 +121,8 @@ impl Arena {
             if gap > 4 * u64::from(count.ilog2()) || (low, high) == (None, None) {
                 let visits = std::iter::successors(Some(first), |&visit| self.after(visit));
                 for (i, visit) in (1..=count).zip(visits) {
-                    self.order.at(visit).set((low.unwrap_or(0) + i * gap) as u32);
+                    let label = (low.unwrap_or(0) + i * gap) as u32;
+                    self.order.at(visit).set(self.order.pieces.stored(label));
                 }
                 return;
             }
@@ -120,7 +130,7 @@ impl Arena {
         }
     }
 
-    fn after(&self, (node, side): Visit) -> Option<Visit> {
+    pub(super) fn after(&self, (node, side): Visit) -> Option<Visit> {
         let cell = self.cell(node);
         match side {
             ENTER if cell.first == NONE => Some((node, LEAVE)),
@@ -130,12 +140,12 @@ impl Arena {
         }
     }
 
-    fn before(&self, (node, side): Visit) -> Option<Visit> {
-        let parent = if side == LEAVE {
-            node
-        } else {
-            Some(self.cell(node).parent).filter(|&parent| parent != NONE)?
-        };
+    pub(super) fn before(&self, (node, side): Visit) -> Option<Visit> {
+        let parent = if side == LEAVE { node } else { self.cell(node).parent };
+        if parent == NONE {
+            // The attic follows the root.
+            return (node != self.header.root).then_some((self.header.root, LEAVE));
+        }
         let previous = self.children(parent).take_while(|&child| child != node).last();
         Some(previous.map_or((parent, ENTER), |child| (child, LEAVE)))
     }

@@ -18,15 +18,19 @@ impl Arena {
     }
 
     pub(crate) fn uses(&self, binder: u32) -> impl Iterator<Item = u32> {
-        self.occurrences.members(Cell::uses_of(binder)).inspect(|_| self.count_work(1))
+        self.present(Cell::uses_of(binder))
+    }
+
+    /// The variables on a list that are in the program.
+    fn present(&self, list: u32) -> impl Iterator<Item = u32> {
+        let members = self.occurrences.members(list).inspect(|_| self.count_work(1));
+        members.filter(|&node| !self.passes_over(node))
     }
 
     /// The free variables that have a binder's name and type.
     pub(crate) fn free_like(&self, binder: u32) -> impl Iterator<Item = u32> {
         let binding = self.binding(binder);
-        self.occurrences
-            .members(Cell::free_named(binding.name))
-            .inspect(|_| self.count_work(1))
+        self.present(Cell::free_named(binding.name))
             .filter(move |&node| self.cell(node).ty == binding.ty)
     }
 
@@ -34,6 +38,7 @@ impl Arena {
         self.namesakes
             .members(self.names.find(&name).unwrap_or(NONE))
             .inspect(|_| self.count_work(1))
+            .filter(|&binder| !self.passes_over(self.binding(binder).node))
     }
 
     pub(crate) fn rename(&mut self, binder: u32, name: Name) {

@@ -73,9 +73,14 @@ impl Arena {
         }
     }
 
+    /// It is even. The odd one after it is for all the binders that one paste renews.
+    pub(super) fn next_birth(&mut self) -> Birth {
+        self.births = self.births.wrapping_add(2);
+        Birth(self.births)
+    }
+
     /// A dead binding for the caller to write, with the birth that it is to have.
     pub(super) fn allocate_binder(&mut self) -> (u32, Birth) {
-        self.births = self.births.wrapping_add(1);
         let supply = &mut self.header.bindings;
         let binder = if supply.free == NONE { supply.end } else { supply.free };
         if binder == supply.end {
@@ -84,7 +89,7 @@ impl Arena {
         } else {
             supply.free = self.bindings[binder as usize].next;
         }
-        (binder, Birth(self.births))
+        (binder, self.next_birth())
     }
 
     /// Frees one node that is no longer in the tree. Its binders stay.
@@ -173,8 +178,10 @@ impl Arena {
     #[inline]
     pub(crate) fn unwrap(&mut self, node: u32) -> u32 {
         let (child, second) = (self.cell(node).first, self.second(node));
+        self.hand_down(node);
         self.supplant(node, child);
         if second != NONE {
+            self.hand_down(second);
             self.absorb(child, second);
         }
         self.absorb(child, node);

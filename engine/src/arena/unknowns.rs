@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use pantograph_spec::{Label, Solution};
+use pantograph_spec::{Label, Solution, limits};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Arena;
+use super::{Arena, NONE};
 use crate::types::{Imported, Parts, Type};
 
 /// What has a type that holds an unknown.
@@ -66,11 +66,26 @@ impl Arena {
     }
 
     pub(crate) fn fresh_unknown(&self) -> u32 {
-        self.holdings.last().map_or(0, |(below, ..)| *below)
+        let highest = match self.attic() {
+            NONE => self.holdings.last(),
+            _ => self.holdings.iter().rfind(|(.., holder)| self.is_in_program(*holder)),
+        };
+        highest.map_or(0, |(below, ..)| *below)
+    }
+
+    fn is_in_program(&self, holder: Holder) -> bool {
+        self.count_work(1);
+        match holder {
+            Holder::Node(node) => !self.passes_over(node),
+            Holder::Binder(binder) => !self.passes_over(self.binding(binder).node),
+            // What holds it has an unknown that is as high.
+            Holder::Whole(_) => false,
+        }
     }
 
     /// Puts in the types of solved unknowns, at every node and binder that holds one.
     pub(crate) fn solve(&mut self, solution: &Solution) {
+        let was_oversized = self.types.oversized;
         let (mut images, mut seen) = (FxHashMap::default(), Imported::default());
         for (&n, tree) in solution {
             let unknown = self.types.make(Label::Unknown(n), Parts::new());
@@ -95,6 +110,11 @@ impl Arena {
             let parts = parts.map(|part| *images.get(part).unwrap_or(part)).collect();
             images.insert(whole, self.types.make(self.types.tree(whole).label(), parts));
         }
+        // A type that only parked nodes have may be of any size.
+        let is_oversized = |&(holder, old): &(Holder, Type)| {
+            self.types.tree(images[&old]).size() > limits::TYPE_SIZE && self.is_in_program(holder)
+        };
+        self.types.oversized = was_oversized || changes.iter().any(is_oversized);
         for (holder, old) in changes {
             match holder {
                 Holder::Node(node) => self.update(node, |cell| cell.ty = images[&old]),

@@ -24,10 +24,10 @@ impl Run<'_> {
     ) -> Part {
         found.boundaries.iter().for_each(|&(_, number, _)| self.boundaries.remove(number));
         for &letter in &rule.moved_terms {
-            self.arena.moves(found.terms.get(letter).node, true);
+            self.arena.moves_whole(found.terms.get(letter).node);
         }
         if rule.moves_forms {
-            found.forms.iter().for_each(|&form| self.arena.moves(form, false));
+            found.forms.iter().for_each(|&form| self.arena.moves(form));
         }
         let Cell { parent, next, .. } = self.arena.cell(redex);
         let part = self.build(rule, right, found);

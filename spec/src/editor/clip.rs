@@ -1,8 +1,11 @@
 //! What is on the clipboard.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashSet;
 
-use super::rebind::Births;
+use super::rebind::{Births, births};
+use super::{Document, Version, id};
 use crate::{Head, Label, Language, OneHoleContext, Solution, Term, Var};
 
 /// What a cut or a copy took.
@@ -21,6 +24,13 @@ impl Clip {
         match self {
             Clip::Term(term) => term,
             Clip::Context(context) => context.term(),
+        }
+    }
+
+    fn map(&self, image: impl FnOnce(&Term) -> Term) -> Clip {
+        match self {
+            Clip::Term(term) => Clip::Term(image(term)),
+            Clip::Context(context) => Clip::Context(context.map(image)),
         }
     }
 
@@ -50,6 +60,17 @@ pub(super) struct Clipboard {
     pub births: Births,
     /// The unknowns of the clip, so that solving any other costs nothing here.
     unknowns: FxHashSet<u32>,
+    /// If the clip is an outline, where the rest of it is.
+    pub rest: Option<Rest>,
+}
+
+/// The large subterms of a clip. They stay in the document's history until they are needed.
+#[derive(Debug)]
+pub(super) struct Rest {
+    pub version: Version,
+    /// Their unknowns are all below this.
+    fresh_unknown: u32,
+    whole: OnceLock<Box<Clipboard>>,
 }
 
 impl Clipboard {
@@ -60,17 +81,50 @@ impl Clipboard {
             Label::Unknown(n) => Some(n),
             _ => None,
         });
-        Clipboard { unknowns: unknowns.collect(), clip, births }
+        Clipboard { unknowns: unknowns.collect(), clip, births, rest: None }
+    }
+
+    /// Takes a clip from a document. It may be an outline if there is a `version`.
+    pub fn of(
+        clip: Clip,
+        version: Option<Version>,
+        document: &(impl Document + ?Sized),
+    ) -> Clipboard {
+        let rest = version.filter(|_| clip.omitted().next().is_some()).map(|version| Rest {
+            version,
+            fresh_unknown: document.fresh_unknown(),
+            whole: OnceLock::new(),
+        });
+        let births = births(clip.term(), |var| document.birth(var));
+        Clipboard { rest, ..Clipboard::new(clip, births) }
+    }
+
+    /// The clipboard with nothing left out.
+    pub fn whole(&self, document: &(impl Document + ?Sized)) -> &Clipboard {
+        let Some((rest, shortcuts)) = self.rest.as_ref().zip(document.shortcuts()) else {
+            return self;
+        };
+        rest.whole.get_or_init(|| {
+            let (past, is_omitted) = (shortcuts.recall(rest.version), self.clip.omission());
+            let mut fill = |part: Term| if is_omitted(&part) { past.term(id(&part)) } else { part };
+            let clip = self.clip.map(|term| term.map(&mut fill));
+            let births = births(clip.term(), |var| past.birth(var));
+            Box::new(Clipboard::new(clip, births))
+        })
     }
 
     /// The clipboard with the solved unknowns put in, if it has any of them.
-    pub fn solved(&self, solution: &Solution) -> Option<Clipboard> {
-        solution.keys().any(|n| self.unknowns.contains(n)).then(|| {
-            let clip = match &self.clip {
-                Clip::Term(term) => Clip::Term(term.solved(solution)),
-                Clip::Context(context) => Clip::Context(context.map(|term| term.solved(solution))),
-            };
-            Clipboard::new(clip, self.births.clone())
-        })
+    pub fn solved(
+        &self,
+        solution: &Solution,
+        document: &(impl Document + ?Sized),
+    ) -> Option<Clipboard> {
+        if self.rest.as_ref().is_some_and(|rest| solution.keys().all(|&n| n >= rest.fresh_unknown))
+        {
+            return None;
+        }
+        let Clipboard { clip, births, unknowns, .. } = self.whole(document);
+        let is_changed = solution.keys().any(|n| unknowns.contains(n));
+        is_changed.then(|| Clipboard::new(clip.map(|term| term.solved(solution)), births.clone()))
     }
 }

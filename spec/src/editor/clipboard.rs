@@ -6,7 +6,7 @@ use super::clip::{Clip, Clipboard};
 use super::fit::{adapt, fitted};
 use super::hidden::HiddenUse;
 use super::rebind::{Births, Transfer};
-use super::{Document, Edit, Editor, Place, Tidying, refusal};
+use super::{Document, Edit, Editor, Place, Tidying, Version, id, refusal};
 use crate::syntax::infer::{self, Task};
 use crate::syntax::parser;
 use crate::syntax::written::Kind;
@@ -24,7 +24,7 @@ pub(super) struct Cut {
 impl<D: Document + ?Sized> Editor<D> {
     /// What the last cut or copy took.
     pub fn clipboard(&self) -> Option<&Clip> {
-        self.recent.clipboard.as_ref().map(|clipboard| &clipboard.clip)
+        self.recent.clipboard.as_ref().map(|clipboard| &clipboard.whole(&self.document).clip)
     }
 
     /// Puts text from elsewhere on the clipboard, to paste at `place`: a context if it has `@`, or
@@ -58,27 +58,38 @@ impl<D: Document + ?Sized> Editor<D> {
         } else {
             Clip::Term(read(syntax, Task::Mark)?.term)
         };
-        self.hold(clip);
+        self.hold(clip, None);
         Ok(())
     }
 
     /// The selection between two places.
     pub fn selection(&self, outer: &Place, inner: &Place) -> Result<OneHoleContext> {
-        let whole = |slot: &Term| self.document.term(super::id(slot));
+        let whole = |slot: &Term| self.document.term(id(slot));
         self.between(self.find(outer)?, self.find(inner)?, whole)
     }
 
-    fn hold(&mut self, clip: Clip) {
-        let births = self.births(clip.term());
-        self.recent.clipboard = Some(Arc::new(Clipboard::new(clip, births)));
+    fn hold(&mut self, clip: Clip, version: Option<Version>) {
+        self.recent.clipboard = Some(Arc::new(Clipboard::of(clip, version, &self.document)));
         self.recent.cut = None;
     }
 
+    /// Before a commit, reads what the clipboard has left in a version that is about to go.
+    pub(super) fn rescue_clipboard(&self) {
+        let rest = self.recent.clipboard.as_ref().and_then(|it| it.rest.as_ref());
+        if rest.zip(self.document.shortcuts()).is_some_and(|(rest, it)| !it.keeps(rest.version)) {
+            self.clipboard();
+        }
+    }
+
     pub(super) fn copy(&mut self, outer: &Place, inner: Option<&Place>) -> Result<()> {
-        self.hold(match inner {
-            None => Clip::Term(self.term(outer)?),
-            Some(inner) => Clip::Context(self.selection(outer, inner)?),
-        });
+        let node = self.find(outer)?;
+        let version = self.document.shortcuts().and_then(|it| it.version(node));
+        let part = |slot: &Term| self.outline(id(slot), |_| version.is_some());
+        let clip = match inner {
+            None => Clip::Term(self.document.layer(node).map_children(|_, slot| part(slot))),
+            Some(inner) => Clip::Context(self.between(node, self.find(inner)?, part)?),
+        };
+        self.hold(clip, version);
         Ok(())
     }
 
@@ -92,7 +103,7 @@ impl<D: Document + ?Sized> Editor<D> {
         self.leave_blank_line(node, left);
         self.copy(outer, inner)?;
         let mut hidden = vec![];
-        if let Some(Clip::Context(context)) = self.clipboard() {
+        if let Some(Clip::Context(context)) = self.recent.clipboard.as_ref().map(|it| &it.clip) {
             hidden = self.hidden_uses(context, left);
             self.take_away(node, left, watch)?;
         } else {
@@ -121,22 +132,29 @@ impl<D: Document + ?Sized> Editor<D> {
         let node = self.find(place)?;
         let empty = || refusal("the clipboard is empty").help("`cut` or `copy` something first");
         let clipboard = self.recent.clipboard.clone().ok_or_else(empty)?;
-        match &clipboard.clip {
-            Clip::Term(term) => self.paste_term(node, term, &clipboard.births),
+        let can_reclaim = |cut: &Arc<Cut>| self.can_reclaim(&clipboard.clip, cut.left, node);
+        let (Clipboard { clip, births, .. }, transfer) =
+            if clipboard.rest.is_some() && self.recent.cut.as_ref().is_some_and(can_reclaim) {
+                self.document.reclaim(clipboard.clip.term());
+                (&*clipboard, Transfer::Moved)
+            } else {
+                (clipboard.whole(&self.document), Transfer::Pasted)
+            };
+        match clip {
+            Clip::Term(term) => self.paste_term(node, term, births, transfer),
             Clip::Context(context) => {
                 let hidden = self.recent.cut.as_ref().map_or(vec![], |cut| cut.hidden.clone());
-                let transfer = Transfer::Pasted;
-                self.paste_context(node, context, &clipboard.births, &hidden, transfer, watch)?
+                self.paste_context(node, context, births, &hidden, transfer, watch)?
             }
         }
         Ok(Tidying::Everything)
     }
 
-    fn paste_term(&mut self, node: NodeId, term: &Term, births: &Births) {
+    fn paste_term(&mut self, node: NodeId, term: &Term, births: &Births, transfer: Transfer) {
         let place = (term.ty.clone(), self.document.type_of(node));
         let place = (!term.is(FormId::HOLE)).then_some(place);
         let solution = self.solve_for(term, node, births, place);
-        let term = self.rebound(&term.solved(&solution), node, births, Transfer::Pasted);
+        let term = self.rebound(&term.solved(&solution), node, births, transfer);
         self.overwrite(node, fitted(term, &self.document.type_of(node)));
     }
 
@@ -172,8 +190,9 @@ impl<D: Document + ?Sized> Editor<D> {
             let error = refusal("neither of the two terms may be inside the other");
             return Err(error.help("`move` reorders a one-hole context"));
         }
+        self.document.will_move(a, b);
         let mut journeys = [(a, b), (b, a)].map(|(from, to)| {
-            let term = self.document.term(from);
+            let term = self.outline(from, |it| it.keeps_variables(from, from, to));
             (self.births(&term), term, to)
         });
         for i in 0..journeys.len() {

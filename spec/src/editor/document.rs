@@ -1,8 +1,8 @@
 //! What the editor needs from whatever holds the program.
 
 use crate::{
-    Binder, Diff, Language, Name, NodeId, OneHoleContext, Packed, Result, Solution, Term, Tree,
-    Var, Watcher,
+    Binder, Diff, Language, Name, NodeId, OneHoleContext, Packed, Result, Shortcuts, Solution,
+    Term, Tree, Var, Watcher,
 };
 
 /// One of the three edits of §5.3.
@@ -17,7 +17,7 @@ pub enum Edit<'a> {
     Annotate(NodeId, &'a Diff),
 }
 
-/// What a document measures, for the limits.
+/// What a document measures, for the limits. A count that is within its limit may be too high.
 #[doc(hidden)]
 pub struct Extent {
     pub nodes: usize,
@@ -28,7 +28,7 @@ pub struct Extent {
 
 /// Tells apart the binders that have had one [`Var`] at different times.
 #[doc(hidden)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Birth(pub u32);
 
 /// A program that can be changed. [`Editor`](crate::Editor) defines every command over this, once
@@ -104,4 +104,14 @@ pub trait Document {
     /// At least the nodes that were made or changed, in preorder, each with its former layer:
     /// since the last commit if `open`, or else by the last commit, undo or redo.
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)>;
+
+    /// Its ways to avoid visiting a large term, if it has any. Only then do the next two matter.
+    fn shortcuts(&self) -> Option<&dyn Shortcuts> {
+        None
+    }
+    /// Comes before a term or a context goes from the place of one node to that of another.
+    fn will_move(&mut self, _from: NodeId, _to: NodeId) {}
+    /// Straight after the cut that took an outline, lets the next change bring back its binders
+    /// and its parked subterms. They count as new.
+    fn reclaim(&mut self, _outline: &Term) {}
 }

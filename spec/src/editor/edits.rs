@@ -38,7 +38,8 @@ impl<D: Document + ?Sized> Editor<D> {
     pub(super) fn solve(&mut self, solution: &Solution) {
         if !solution.is_empty() {
             self.document.solve(solution);
-            if let Some(solved) = self.recent.clipboard.as_ref().and_then(|it| it.solved(solution))
+            if let Some(solved) =
+                self.recent.clipboard.as_ref().and_then(|it| it.solved(solution, &self.document))
             {
                 self.recent.clipboard = Some(solved.into());
             }

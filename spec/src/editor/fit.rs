@@ -15,14 +15,20 @@ pub(super) fn fitted(term: Term, ty: &Tree) -> Term {
 /// typing rules let it without a change to a sibling or a binder; where they do not, it gets a mark.
 pub(super) fn adapt(language: &Language, context: &OneHoleContext, ty: Tree) -> OneHoleContext {
     let steps: Vec<(&Term, usize)> = context.steps().collect();
+    let mut path = Vec::new();
     let term = steps.into_iter().rev().fold(Term::leaf(Head::Slot, ty), |inner, (step, i)| {
         let (inner, ty) = match conclusion(language, step, i, &inner.ty) {
             Some(ty) => (inner, ty),
-            None => (Term::error(inner, step.children[i].ty.clone()), step.ty.clone()),
+            None => {
+                path.push(0);
+                (Term::error(inner, step.children[i].ty.clone()), step.ty.clone())
+            }
         };
+        path.push(i);
         step.clone().with(|node| (node.children[i], node.ty) = (inner, ty))
     });
-    OneHoleContext::of(&term).expect("the slot is still there")
+    path.reverse();
+    OneHoleContext::around(&term, &path).expect("the path follows the spine")
 }
 
 /// The type of `step` when its child `i` has type `ty`, if its rule allows that.

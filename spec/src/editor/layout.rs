@@ -32,6 +32,10 @@ fn with_remarks(term: Term, remarks: Vec<Remark>) -> Term {
     term.with(|node| node.set_remarks(Remarks::new(remarks)))
 }
 
+fn follows(remark: &Remark) -> bool {
+    matches!(remark.anchor, Anchor::After { .. } | Anchor::Stated(_) | Anchor::Beyond)
+}
+
 /// The `old` comments whose text is not among the `own`, so that pasting a term over itself does
 /// not double them.
 fn lacking(own: &[Remark], old: impl Iterator<Item = Remark>) -> impl Iterator<Item = Remark> {
@@ -42,8 +46,12 @@ impl<D: Document + ?Sized> Editor<D> {
     /// Puts a new term in place of a node. It takes the node's identity, and the comments before
     /// and after the node's text, but for those that it has there already.
     pub(super) fn overwrite(&mut self, node: NodeId, mut term: Term) {
-        let old = self.right_edge(self.document.layer(node), |slot| self.document.layer(id(slot)));
-        let follows = |it: &Remark| matches!(it.anchor, Anchor::After { .. } | Anchor::Stated(_));
+        let old = match self.document.layer(node) {
+            top if self.may_end_in_comment(node) => {
+                self.right_edge(top, |slot| self.document.layer(id(slot)))
+            }
+            top => vec![top],
+        };
         let after = old.iter().rev().flat_map(|layer| layer.remark_list()).filter(follows);
         let mut edge = self.right_edge(term.clone(), Term::clone);
         let own = Vec::from_iter(edge.iter().flat_map(|it| it.remark_list()).filter(follows));
@@ -67,6 +75,11 @@ impl<D: Document + ?Sized> Editor<D> {
         let remarks = before.map(|it| it.at(Anchor::BEFORE)).chain(term.remark_list()).collect();
         let term = with_remarks(term, remarks).with(|new| new.id = Some(node));
         self.document.replace(&[(node, term)]);
+    }
+
+    pub(super) fn may_end_in_comment(&self, node: NodeId) -> bool {
+        let test = |remarks: &Remarks| remarks.list.iter().any(follows);
+        self.document.shortcuts().is_none_or(|it| it.has_on_right_edge(node, test))
     }
 
     /// A term, and the ever smaller ones whose text ends where its own does. `open` gives a child

@@ -18,6 +18,7 @@ mod reorder;
 mod report;
 mod script;
 mod search;
+mod shortcuts;
 
 use std::sync::Arc;
 
@@ -30,6 +31,7 @@ pub use place::Place;
 pub use reference::Reference;
 pub use report::{Change, Note, Warning};
 pub use script::Script;
+pub use shortcuts::{Past, Shortcuts, Version};
 
 use crate::{
     Binder, Calculus, Error, ErrorKind, Language, Lines, NodeId, Order, Packed, Program, Result,
@@ -188,6 +190,7 @@ impl<D: Document + ?Sized> Editor<D> {
             Command::Copy(outer, inner) => self.copy(outer, inner.as_ref())?,
             _ => {
                 self.attempt(command, watch)?;
+                self.rescue_clipboard();
                 self.document.commit();
                 self.recent.last = Last::Command;
                 return Ok(());
@@ -286,6 +289,8 @@ impl<D: Document + ?Sized> Editor<D> {
 
     /// Frees what `undo` and `redo` would need.
     pub fn forget_history(&mut self) {
+        // The clipboard may have left a part of itself there.
+        self.clipboard();
         self.document.forget_history();
         (self.recent.cut, self.recent.last) = (None, Last::Nothing);
     }

@@ -52,10 +52,14 @@ fn inner_binders(term: &Term) -> impl Iterator<Item = Var> {
     term.subterms().flat_map(|term| &term.binders).map(|binder| binder.var)
 }
 
+pub(super) fn births(term: &Term, birth: impl Fn(Var) -> Birth) -> Births {
+    let vars = Outer::all(term).into_iter().filter_map(|outer| outer.var);
+    vars.map(|var| (var, birth(var))).collect()
+}
+
 impl<D: Document + ?Sized> Editor<D> {
     pub(super) fn births(&self, term: &Term) -> Births {
-        let vars = Outer::all(term).into_iter().filter_map(|outer| outer.var);
-        vars.map(|var| (var, self.document.birth(var))).collect()
+        births(term, |var| self.document.birth(var))
     }
 
     /// Solves the unknowns that keep `term` from fitting at `node`. Where they cannot all be,
@@ -101,7 +105,7 @@ impl<D: Document + ?Sized> Editor<D> {
         term.map(&mut |term| {
             let outer = Outer::at(&term, |var| inner.contains_key(&var));
             let term = term.with(|new| {
-                new.id = new.id.filter(|_| transfer == Transfer::Swapped);
+                new.id = new.id.filter(|_| transfer == Transfer::Swapped || new.head == Head::Slot);
                 new.binders.iter_mut().for_each(|binder| binder.var = inner[&binder.var]);
                 if let (Head::Var(var, _), None) = (&mut new.head, &outer) {
                     *var = inner[var];

@@ -4,6 +4,7 @@
 use super::fit::fitted;
 use super::parameters::{is_body, parameters};
 use super::rebind::Transfer;
+use super::shortcuts::keeps_types;
 use super::{Document, Editor, id, refusal};
 use crate::{FormId, NodeId, OneHoleContext, Result, Term, Watcher};
 
@@ -52,7 +53,11 @@ impl<D: Document + ?Sized> Editor<D> {
             self.warn_of_lost_parameter(&context, to);
         }
         self.leave_blank_line(outer, inner);
-        let context = self.selection(&outer.into(), &inner.into())?;
+        self.document.will_move(outer, to);
+        let keeps_types = keeps_types(&context);
+        let context = self.between(outer, inner, |slot| {
+            self.outline(id(slot), |it| keeps_types && it.keeps_variables(id(slot), outer, to))
+        })?;
         let (births, hidden) = (self.births(context.term()), self.hidden_uses(&context, inner));
         self.take_away(outer, inner, watch.as_deref_mut())?;
         if !self.document.has(to) {

@@ -14,12 +14,18 @@ use crate::{bench, command, timed};
 
 const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
 
-/// The time of a command, of the next edit and of undoing both, so that no cost can hide by waiting.
+/// The time of a command, of a preview of the next edit and of undoing the command, so that no cost
+/// can hide by waiting.
 fn round(engine: &mut Engine, case: &Case) -> Duration {
     engine.run(case.before).unwrap();
-    let mut commands = vec![command(case.command), command(NEXT_EDIT), Command::Undo];
-    commands.extend((!matches!(commands[0], Command::Copy(..))).then_some(Command::Undo));
-    let time = timed(|| commands.iter().for_each(|it| engine.apply(it).unwrap()));
+    let [first, next] = [case.command, NEXT_EDIT].map(command);
+    let time = timed(|| {
+        engine.apply(&first).unwrap();
+        engine.preview(&next, |_| ()).unwrap();
+        if !matches!(first, Command::Copy(..)) {
+            engine.apply(&Command::Undo).unwrap();
+        }
+    });
     if !case.before.is_empty() {
         engine.apply(&Command::Undo).unwrap();
     }

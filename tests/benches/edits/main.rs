@@ -101,7 +101,9 @@ fn family(criterion: &mut Criterion, results: &mut Results, family: Family) {
             engine.apply(&edits[0]).unwrap();
             assert!(engine.program().same_as(&after));
             let (loaded, edited) = (open().document().footprint(), engine.document().footprint());
-            let per_node = [loaded, edited].map(|used| used.bytes as f64 / used.nodes as f64);
+            // The cells of what an edit removes stay allocated.
+            let per_node =
+                [loaded, edited].map(|it| it.bytes as f64 / it.nodes.max(loaded.nodes) as f64);
             results.record((name, "bytes", size), &[per_node[0].max(per_node[1])]);
         }
         if REFERENCE_SIZES.contains(&size) {

@@ -48,3 +48,11 @@ fn a_comment_after_a_second_parenthesis_does_not_get_a_line_of_its_own() {
     let text = "not\n  ( -- a\n  ( -- b\n  not true))";
     prints(text, "copy .", text);
 }
+
+#[test]
+fn a_line_of_comments_after_a_stated_type_stays_whole() {
+    let language = pantograph_spec::Language::core();
+    let text = "{ (($x : Int)\n/* a */ -- b\n) : Int / Bool }";
+    let printed = language.printer().text(&language.read_program(text).unwrap().term).unwrap();
+    assert!(printed.lines().any(|line| line.trim() == "/* a */ -- b"), "{printed}");
+}

@@ -5,6 +5,7 @@ mod comments;
 mod completion;
 mod conformance;
 mod history;
+mod large;
 mod manual;
 mod meaning;
 mod places;

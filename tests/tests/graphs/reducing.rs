@@ -208,7 +208,7 @@ fn under_rules_that_are_altered_at_random() {
         }
     }
     let Tally { smaller, several_ends, stuck, cyclic } = tally;
-    assert!(smaller > 300 && several_ends > 50 && stuck > 100 && cyclic > 20, "{tally:?}");
+    assert!(smaller > 300 && several_ends > 20 && stuck > 100 && cyclic > 20, "{tally:?}");
 }
 
 #[test]

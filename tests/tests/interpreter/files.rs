@@ -14,7 +14,7 @@ use crate::{cases, compare};
 
 /// What random cases seldom reach.
 const RARE: [(&str, &str); 7] = [
-    ("length (cons 1 nil)", "delete .1 .1.0.1"),
+    ("(fun l : List Int => 0) nil", "annotate l -[List [Int]]"),
     (
         "let p : Pair Int Bool = pair[/* a */ 1, let y = true in y] in p",
         "annotate p -[Pair [Int] Bool]",

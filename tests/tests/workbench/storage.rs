@@ -66,9 +66,10 @@ fn the_rules_of_a_step_file_can_be_left_and_taken_up_again() {
     tab.act(json!({ "do": "ownRules" }));
     tab.click("1");
     assert_eq!(tab.accept("fun b : Bool => @"), None);
-    assert!(desk.saved().ends_with("n ? ~true + 1\n"), "{}", desk.saved());
+    // `tidy` has given the file's commented argument to the new hole.
+    assert!(desk.saved().ends_with("n true + 1\n"), "{}", desk.saved());
 
-    let mut example = desk.tab("map");
+    let mut example = desk.tab("add-parameter");
     assert_eq!(example.act(json!({ "do": "ownRules" })), None);
     assert_eq!(example.view["ownRules"], json!(["mine.steps", true]));
 }

@@ -155,6 +155,11 @@ impl Wording<'_> {
         let lines = Vec::from_iter(program.lines().map(quoted)).join(" ");
         let mut words = vec![format!("printf '%s\\n' {lines} | pantograph {name} -")];
         words.extend(script(case).iter().map(|command| format!("-e {}", quoted(command))));
+        // Reading and printing can fail before any command, and `verify` wants one.
+        words.extend(
+            (case.script.is_empty() && name == "verify" && !case.program.has_boundary())
+                .then(|| "-e 'copy .'".into()),
+        );
         match (self.call.rules.rules.file(), self.calculus.rules()) {
             (Some(path), _) => words.push(format!("--rules {}", quoted(&path.to_string_lossy()))),
             (_, RuleSet::REPAIRED) => {}

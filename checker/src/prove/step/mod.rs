@@ -155,7 +155,10 @@ pub(super) fn case(
             |i: &usize| calculus.rule_set().is_none() && site.rules[*i].line.is_some();
         case.hypotheses.extend(own.filter(is_from_file).map(|i| site.conditions(i)));
     } else {
-        case.hypotheses.push(site.fires(&redex.definitions));
+        // With its conditions, a claim about a rule that never fires would say nothing.
+        let dead = own.filter(|&i| !redex.up && progress::dead_rule(calculus) == Some(i));
+        let fires = dead.map_or_else(|| site.fires(&redex.definitions), |i| site.reaches(i));
+        case.hypotheses.push(fires);
         case.hypotheses.push(invariants::shaped(letters, left));
         if !calculus.rules().has(Repair::Roles) {
             // Lemma 2. With roles, the shape of a seek takes its place.

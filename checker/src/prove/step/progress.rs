@@ -102,14 +102,18 @@ fn leaves_out_a_new_rule(calculus: &Calculus, site: Site) -> bool {
     site.rules.iter().enumerate().any(|(i, rule)| !is_ours(rule) && site.applies(i).is_none())
 }
 
-/// Under `wait-1`, its down boundary either waits or is the identity.
-fn interchange_2(calculus: &Calculus) -> Option<Obligation> {
+/// The number of Interchange 2, if it has `wait-1`: its down boundary then waits or is the identity.
+pub(super) fn dead_rule(calculus: &Calculus) -> Option<usize> {
     let left = boundary(false, ContextShape::Id, DiffShape::Any, context_only());
     let rules = calculus.step_rules(false);
     let i = rules.iter().position(|rule| has_left(rule, &left))?;
     let has_clause =
         |test| matches!(Condition::of(test, false), Condition::Ready | Condition::InsideSettled);
-    rules[i].tests.iter().any(has_clause).then_some(())?;
+    rules[i].tests.iter().any(has_clause).then_some(i)
+}
+
+fn interchange_2(calculus: &Calculus) -> Option<Obligation> {
+    let (i, rules) = (dead_rule(calculus)?, calculus.step_rules(false));
     let scheme = Scheme::of(&rules[i]);
     let letters = Letters { language: calculus.language(), scheme: &scheme };
     letters.can_express().then_some(())?;

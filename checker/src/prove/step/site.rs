@@ -116,10 +116,13 @@ impl<'a> Site<'a> {
 
     /// One of the rules that `chosen` numbers has its conditions, and no earlier one applies.
     pub fn fires(self, chosen: &[usize]) -> String {
-        any(chosen.iter().map(|&i| {
-            let earlier = (0..i).filter_map(|earlier| self.applies(earlier));
-            all(earlier.map(|applies| format!("(not {applies})")).chain([self.conditions(i)]))
-        }))
+        any(chosen.iter().map(|&i| all([self.reaches(i), self.conditions(i)])))
+    }
+
+    /// No rule before this one applies.
+    pub fn reaches(self, rule: usize) -> String {
+        let earlier = (0..rule).filter_map(|earlier| self.applies(earlier));
+        all(earlier.map(|applies| format!("(not {applies})")))
     }
 
     /// A formula under which a rewrite is sure to apply here, if the left side shows enough.

@@ -81,7 +81,11 @@ impl Definition {
             Action::Other => return rule,
         };
         (rule.left, rule.right) = sides;
-        StepRule { alphabet: Alphabet::plain(), term_types: vec![], ..rule }
+        let mut alphabet = Alphabet::plain();
+        if !rule.left.terms().contains(&1) {
+            alphabet.terms[0] = Name::new("t");
+        }
+        StepRule { alphabet, term_types: vec![], ..rule }
     }
 }
 

@@ -156,7 +156,7 @@ impl Owners<'_> {
             } else {
                 let anchor = if next <= closing { Anchor::Stated(offset) } else { Anchor::AFTER };
                 self.give(node, anchor, gap.take_first_line());
-                anchor
+                if next <= closing { anchor } else { Anchor::Beyond }
             };
             self.give(node, anchor, gap.comments);
         }

@@ -35,7 +35,9 @@ impl Places {
                 Anchor::Header | Anchor::Before { .. } => &mut places.before,
                 Anchor::Among(_) => &mut places.among,
                 Anchor::Footer if is_root => &mut places.footer,
-                Anchor::Stated(_) | Anchor::After { .. } | Anchor::Footer => &mut places.after,
+                Anchor::Stated(_) | Anchor::Beyond | Anchor::After { .. } | Anchor::Footer => {
+                    &mut places.after
+                }
             };
             place.push(remark);
         }
@@ -57,7 +59,8 @@ impl Places {
 
     /// The same for `(t : T)`, where what was outside has to stay behind the type.
     fn enclose_stated(&mut self) {
-        let was_inside = |it: &Remark| ![Anchor::AFTER, Anchor::Footer].contains(&it.anchor);
+        let was_inside =
+            |it: &Remark| ![Anchor::Beyond, Anchor::AFTER, Anchor::Footer].contains(&it.anchor);
         let inside = self.after.iter().rposition(was_inside).map_or(0, |last| last + 1);
         self.trailing = self.after.drain(..inside).collect();
         let in_type = self.trailing.iter().position(|it| matches!(it.anchor, Anchor::Stated(_)));
@@ -73,7 +76,7 @@ fn enclosed(after: &[Remark], may_stay: bool) -> usize {
     let goes_inside = |(i, it): (usize, &Remark)| {
         it.above != Spacing::Inline
             || (it.below != Spacing::Inline && i + 1 < after.len())
-            || (may_stay && it.anchor == Anchor::After { inside: true })
+            || (may_stay && matches!(it.anchor, Anchor::After { inside: true } | Anchor::Beyond))
     };
     after.iter().enumerate().rposition(goes_inside).map_or(0, |last| last + 1)
 }
