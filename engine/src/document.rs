@@ -1,8 +1,8 @@
 //! The arena as the editor sees it.
 
 use pantograph_spec::{
-    Binder, Birth, Document, Edit, Extent, Language, Name, NodeId, Packed, Past, Remarks, Repair,
-    Result, Shortcuts, Solution, Term, Tree, Var, Version, Watcher,
+    Binder, Birth, Document, Edit, Extent, FormId, Language, Name, NodeId, Packed, Past, Remarks,
+    Repair, Result, Shortcuts, Solution, Term, Tree, Var, Version, Watcher,
 };
 
 use crate::arena::{Arena, NONE, Tag};
@@ -97,6 +97,12 @@ impl Document for Arena {
         uses
     }
 
+    fn instances(&self, form: FormId) -> Vec<NodeId> {
+        let mut nodes: Vec<NodeId> = Arena::instances(self, Tag::of(form)).map(NodeId).collect();
+        self.sort(&mut nodes, |node| node.0);
+        nodes
+    }
+
     fn fresh_var(&self) -> Var {
         Arena::fresh_var(self)
     }
@@ -111,6 +117,10 @@ impl Document for Arena {
 
     fn rename(&mut self, var: Var, name: Name) {
         Arena::rename(self, var.0, name);
+    }
+
+    fn declare(&mut self, language: Language) {
+        Arena::declare(self, language);
     }
 
     fn solve(&mut self, solution: &Solution) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pantograph_spec::pattern::{
     Pattern, Quality, Rest, StepRule, Subject, Test, TypeDiff, any_boundary,
 };
-use pantograph_spec::{Calculus, FormId, Name, Notation, Repair};
+use pantograph_spec::{Calculus, FormId, Language, Name, Notation, Repair};
 
 /// What can be told of a boundary at a glance.
 #[derive(Clone, Copy)]
@@ -137,8 +137,6 @@ pub(crate) struct Rules {
     pub reach: Option<usize>,
     /// For each [`Look`], the rules that suit it, in order of precedence.
     candidates: Vec<Vec<Arc<Compiled>>>,
-    /// For each form, whether it heads a neutral form.
-    is_head: Vec<bool>,
 }
 
 impl Rules {
@@ -153,18 +151,10 @@ impl Rules {
                 .cloned()
                 .collect()
         };
-        let has = |repair| calculus.rules().has(repair);
-        let is_head = calculus.language().forms().map(|(id, form)| match id {
-            FormId::FREE => has(Repair::FreeNeutral),
-            _ if has(Repair::Builtins) => false,
-            _ if form.notation == Notation::Builtin && form.conclusion.as_arrow().is_some() => true,
-            _ => form.has_nonlinear_conclusion(),
-        });
         Rules {
             calculus: calculus.clone(),
             reach: calculus.rule_set().is_none().then(|| calculus.reach()),
             candidates: Look::all().map(suiting).collect(),
-            is_head: is_head.collect(),
         }
     }
 
@@ -173,7 +163,13 @@ impl Rules {
         &self.candidates[look.number()]
     }
 
-    pub fn heads_neutral_form(&self, form: FormId) -> bool {
-        self.is_head[usize::from(form.0)]
+    pub fn heads_neutral_form(&self, language: &Language, id: FormId) -> bool {
+        let (has, form) = (|repair| self.calculus.rules().has(repair), language.form(id));
+        match id {
+            FormId::FREE => has(Repair::FreeNeutral),
+            _ if has(Repair::Builtins) => false,
+            _ if form.notation == Notation::Builtin && form.conclusion.as_arrow().is_some() => true,
+            _ => form.has_nonlinear_conclusion(),
+        }
     }
 }

@@ -31,6 +31,8 @@ mod syntax;
 pub use calculus::boundary::{Boundary, Role};
 pub use calculus::diff::{ContextDiff, Diff, Shared, VarChange, VarDiff};
 pub use calculus::interpreter::{Order, Watcher};
+#[doc(hidden)]
+pub use calculus::language::data::{Constructor, DataType, Field, Prelude};
 pub use calculus::language::{Form, FormId, Language, Notation, Premise};
 pub use calculus::name::Name;
 pub use calculus::rules::schema::Condition;
@@ -43,7 +45,7 @@ pub use calculus::tree::{Label, Solution, Tree, TreeStep};
 #[doc(hidden)]
 pub use editor::{Birth, Document, Edit, Extent, Past, Shortcuts, Version};
 pub use editor::{
-    Change, Clip, Command, Completion, Editor, Note, Place, Reference, Script, Warning,
+    Change, Clip, Command, Completion, DataEdit, Editor, Note, Place, Reference, Script, Warning,
 };
 #[doc(hidden)]
 pub use error::brief;

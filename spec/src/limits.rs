@@ -22,8 +22,19 @@ pub const INFERENCE_WORK: usize = 50_000_000;
 pub const ERRORS: usize = 10_000;
 /// The most digits in an integer literal.
 pub const INTEGER_DIGITS: usize = 100_000;
-/// The most premises, binders or metavariables in a typing rule, and arguments of a type.
+/// The most premises, binders or metavariables in a typing rule, arguments of a type, and fields
+/// of a constructor.
 pub const RULE_WIDTH: usize = 32;
+/// The most data types that a program declares.
+pub const DATA_TYPES: usize = 250;
+/// The most parameters of a data type.
+pub const TYPE_PARAMETERS: usize = 16;
+/// The most constructors of one data type.
+pub const CONSTRUCTORS: usize = 100;
+/// The most fields of all the constructors of one data type together.
+pub const FIELDS: usize = 250;
+/// The most bytes in one evaluation rule.
+pub const EVAL_RULE_BYTES: usize = 4_096;
 /// The most constructors in one type of a typing rule.
 pub const RULE_TYPE_SIZE: usize = 256;
 /// The most bytes in a step file.
@@ -35,7 +46,8 @@ pub const STEP_NESTING: usize = 32;
 /// The most constructors by which one step of a file's rule may enlarge a type, unless the engine
 /// crate takes it.
 pub const STEP_TYPE_GROWTH: usize = 1_000;
-/// The most typing rules, and the most type constructors, in a language; the most step rules.
+/// The most typing rules, evaluation rules or type constructors in a language; the most step rules;
+/// the most constructors that a program declares.
 pub const RULES: usize = 1_000;
 /// The most steps of one evaluation, unless it is given another limit.
 pub const RUN_STEPS: u64 = 100_000_000;

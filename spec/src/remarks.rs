@@ -92,6 +92,36 @@ impl Remark {
     }
 }
 
+/// The comments of a `match` whose arms have changed. `fields` has the number of binders of each
+/// arm, before and after. `image` takes an arm and a number of its words to the same after the
+/// change, or to `None` if the comments there are to go.
+pub(crate) fn among_arms(
+    mut remarks: Vec<Remark>,
+    fields: [&[usize]; 2],
+    image: impl Fn(usize, usize) -> Option<(usize, usize)>,
+) -> Vec<Remark> {
+    // Both `match t with` and `constructor => t` are three words.
+    let starts = fields.map(|fields| {
+        let widths = fields.iter().scan(3, |next, n| Some(std::mem::replace(next, *next + n + 3)));
+        Vec::from_iter(widths)
+    });
+    remarks.retain_mut(|remark| {
+        let Anchor::Among(offset) = &mut remark.anchor else { return true };
+        let words = offset.words as usize;
+        let ends_with = words == 3 && offset.parentheses == 0 && remark.above == Spacing::Inline;
+        let Some(arm) = starts[0].iter().rposition(|&it| it <= words).filter(|_| !ends_with) else {
+            return true;
+        };
+        let moved = image(arm, words - starts[0][arm]);
+        moved.map(|(arm, word)| offset.words = (starts[1][arm] + word) as u32).is_some()
+    });
+    remarks.sort_by_key(|remark| match remark.anchor {
+        Anchor::Among(offset) => (1, offset),
+        anchor => (if anchor.precedes() { 0 } else { 2 }, Offset::default()),
+    });
+    remarks
+}
+
 /// The comments of a node with their places, in the order of the text.
 #[doc(hidden)]
 #[derive(Debug)]
@@ -141,6 +171,10 @@ impl Breaks {
     pub(crate) const AT_START: Breaks = Breaks(1 << 5);
     /// With a blank line, after the `in` of a definition.
     pub(crate) const BLANK_LINE: Breaks = Breaks(1 << 6);
+
+    /// Before this term, as the body of an arm on a data type. There may be too many arms for the
+    /// `match` to note it.
+    pub(crate) const AT_BODY: Breaks = Breaks(1 << 7);
 
     /// Directly before child `i`. Those from the third on share one.
     pub(crate) fn at_child(i: usize) -> Breaks {

@@ -25,6 +25,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use pantograph_checker::generate::Generator;
 use pantograph_spec::{Calculus, Language, Repair, RuleSet};
 
 use bugs::Bug;
@@ -101,6 +102,21 @@ fn compare(options: &Options) -> Result<(), String> {
         trial.compare_diffs(options.seed, count / 10).map_err(in_file)?;
         samples += count / 10;
     }
+
+    // A declaration only adds rows, so the theorems hold of it if its table passes their test.
+    let (mut counts, declarations) = (Counts::default(), options.edits / 20);
+    for case in 0..declarations as u64 {
+        let language = Generator::new(&core, options.seed, case).declarations();
+        let trial = Trial::new(&options.driver, &language, RuleSet::REPAIRED);
+        let in_case = |fault| format!("generated declarations {case}: {fault}");
+        trial.compare_table(None).map_err(in_case)?;
+        let edits = edits::random(&language, options.seed + case).take(4);
+        let own = trial.compare_edits(edits, &mut []).map_err(in_case)?;
+        counts.edits += own.edits;
+        counts.states += own.states;
+        counts.next_states += own.next_states;
+    }
+    row(&format!("{declarations} sets of declarations"), RuleSet::REPAIRED, Ok(counts))?;
 
     // The refutations are about the printed rules, so the model's switches are compared too.
     let without = Repair::ALL.iter().map(|&repair| (RuleSet::REPAIRED.without(repair), 100));

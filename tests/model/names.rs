@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use pantograph_spec::{Language, Name};
+use pantograph_spec::{FormId, Language, Name};
 
 /// A language, and the number that the model has for each name.
 pub struct Names {
@@ -13,6 +13,11 @@ pub struct Names {
 impl Names {
     pub fn new(language: Language) -> Names {
         Names { language, variables: vec![Name::blank()].into() }
+    }
+
+    /// The model's table has no gaps, as that of a program with data types has.
+    pub fn row(&self, form: FormId) -> usize {
+        self.language.forms().position(|(id, _)| id == form).unwrap()
     }
 
     /// `_` is 0, and the others are numbered as they are met.

@@ -175,7 +175,7 @@ impl<'a> Request<'a> {
             (_, FormId::ERROR) => self.word("Error"),
             (_, FormId::HOLE) => self.word(format_args!("Hole {}", term.is_new_argument)),
             _ => {
-                self.word(format_args!("Row {}", row.0));
+                self.word(format_args!("Row {}", names.row(row)));
                 self.list(binders, Request::word);
             }
         }

@@ -137,7 +137,7 @@ impl View<'_> {
             Head::Free(name) => self.tagged('$', self.names.variable(*name)),
             Head::Integer(n) => write!(self.text, "#{n}").unwrap(),
             _ if term.is_new_argument => self.text.push_str("new"),
-            _ => self.tagged('r', term.form().unwrap().0.into()),
+            _ => self.tagged('r', self.names.row(term.form().unwrap())),
         }
         for binder in &term.binders {
             self.tagged('n', self.names.variable(binder.name));

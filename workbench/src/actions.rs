@@ -4,6 +4,7 @@ use pantograph_spec::{Calculus, Command, FormId, Repair, RuleSet};
 use serde::Deserialize;
 
 use crate::cursor::{Bookmark, Cursor, Motion, Part};
+use crate::declarations;
 use crate::offers;
 use crate::printout::paint::Viewport;
 use crate::printout::{Index, Printout, ROOT};
@@ -67,6 +68,10 @@ pub enum Action {
     Redo,
     Rules {
         repairs: Vec<String>,
+    },
+    /// A command of a script that changes a data type.
+    Declare {
+        command: String,
     },
     /// Goes back to the step file.
     #[serde(rename = "ownRules")]
@@ -149,8 +154,18 @@ impl Actor<'_> {
                 let with =
                     |rules: RuleSet, name: &String| name.parse::<Repair>().map(|r| rules.with(r));
                 let rules = repairs.iter().try_fold(RuleSet::PAPER, with)?;
-                self.session.switch_rules(Calculus::new(self.printout.language.clone(), rules));
+                self.session
+                    .switch_rules(Calculus::new(self.printout.language.undeclared(), rules));
                 Ok(cursor)
+            }
+            Action::Declare { command } => {
+                self.session.edit(declarations::command(&command)?, cursor)?;
+                let new = self.session.printout();
+                let kept = self
+                    .printout
+                    .lineage(cursor.node)
+                    .find_map(|it| new.find(self.printout.id(it)));
+                Ok(Cursor::at(&new, kept.unwrap_or(ROOT)))
             }
             Action::OwnRules => {
                 let rules = self.session.own_rules.clone().ok_or("there is no step file")?;
@@ -274,7 +289,7 @@ impl Actor<'_> {
         let example = example.clone();
         let calculus = match demonstrates {
             true => self.session.history.calculus(),
-            false => Calculus::new(self.printout.language.clone(), example.rules),
+            false => Calculus::new(self.printout.language.undeclared(), example.rules),
         };
         self.session.restart(calculus, example.program()?, "Went back to the start.");
         if demonstrates || example.is_counterexample {

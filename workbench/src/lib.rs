@@ -27,6 +27,7 @@
 mod actions;
 mod changes;
 mod cursor;
+mod declarations;
 mod examples;
 mod history;
 mod host;

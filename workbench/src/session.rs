@@ -152,7 +152,7 @@ impl Session {
     /// Takes up what something else has written to the file.
     pub fn follow_file(&mut self) {
         let (conflict, Origin::File(file)) = (self.conflict(), &mut self.origin) else { return };
-        if let Some(program) = file.news(&self.printout.language) {
+        if let Some(program) = file.news(&self.printout.language.undeclared()) {
             self.restart(
                 self.history.calculus(),
                 program,

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::changes::{Item, Listing};
 use crate::cursor::{Bookmark, Cursor, Part};
+use crate::declarations::{self, Declaration};
 use crate::examples::switches;
 use crate::printout::paint::{Highlight, Line, Viewport, Window};
 use crate::printout::{Index, Printout};
@@ -44,6 +45,7 @@ pub struct View {
     window: Window,
     focus: Focus,
     scope: Listing<Variable>,
+    declarations: Vec<Declaration>,
     marks: Listing<PlacedItem>,
     last: Option<LastEdit>,
     copied: Option<String>,
@@ -128,6 +130,7 @@ impl View {
                 Origin::Example(_) | Origin::Memory => "memory",
             },
             conflict: session.conflict(),
+            declarations: declarations::listed(&printout.language),
             repairs: switches()
                 .filter(|&it| rules.is_some_and(|on| on.has(it)))
                 .map(Repair::name)

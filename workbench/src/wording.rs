@@ -36,7 +36,7 @@ pub fn title(language: &Language, term: &Term) -> &'static str {
         (_, Some(FormId::APP)) => "Application",
         (_, Some(FormId::COMMENTED)) => "Commented argument",
         (_, Some(FormId::IF)) => "Conditional",
-        (_, Some(FormId::MATCH)) => "Match",
+        (_, Some(form)) if form.is_match() => "Match",
         (_, Some(FormId::ERROR)) => "Error boundary",
         (_, Some(FormId::HOLE)) => "Around a hole",
         (_, Some(FormId::FREE)) => "Free variable",

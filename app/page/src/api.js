@@ -29,6 +29,9 @@
  * @property {{ selected: Line[], stays: Line[], type: string } | null} selection
  */
 
+/** @typedef {{ name: string, fields: string[] }} Constructor */
+/** @typedef {{ name: string, parameters: string[], constructors: Constructor[] }} Declaration */
+
 /**
  * @typedef {object} View
  * @property {number} revision
@@ -43,6 +46,7 @@
  * @property {Window} window
  * @property {Focus} focus
  * @property {Listing<Variable>} scope
+ * @property {Declaration[]} declarations
  * @property {Listing<PlacedItem>} marks
  * @property {{ summary: string, canStep: boolean, changes: Listing<PlacedItem> } | null} last
  * @property {string | null} copied
@@ -56,6 +60,7 @@
  *   | { do: "jump", to: Bookmark }
  *   | { do: "accept", text: string, choice: number }
  *   | { do: "paste", text: string }
+ *   | { do: "declare", command: string }
  *   | { do: "ownRules" }
  *   | { do: "rules", repairs: string[] }} Action
  */

@@ -2,6 +2,7 @@
 
 import { ask } from "./api.js";
 import { snippet } from "./code.js";
+import { showDeclarations } from "./declarations.js";
 import {
   button,
   byId,
@@ -97,6 +98,7 @@ export function showFacts(editor, page) {
       scope.total ? more(scope) : make("p", "quiet", "Only the built-ins."),
     ]);
   });
+  showDeclarations(editor);
   showValue(editor);
 }
 

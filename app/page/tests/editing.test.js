@@ -157,3 +157,30 @@ scenario("keys that outrun the server keep their order and meaning", "10 - 3", a
   await user.press("Control+x", "Home", "ArrowRight", "Control+v");
   assert.equal(await user.program(), "2 - 10 * ?");
 });
+
+scenario(
+  "the panel of data types edits a declaration and all that uses it",
+  "data Shape = circle Int | box Int Int in\nmatch box 5 2 with | circle r => r | box w h => w - h",
+  async (user) => {
+    /**
+     * @param {string} label
+     * @param {string} text
+     */
+    const enter = async (label, text) => {
+      await user.page.locator(`#declarations [aria-label^="${label}"]`).fill(text);
+      await user.press("Enter");
+    };
+    await user.page.locator('[aria-label="Move field 1 of box left"]').click();
+    await user.settle();
+    assert.match(await user.program(), /match box 2 5 with .* box h w => w - h/s);
+    assert.equal(await user.value(), "3");
+    await enter("New constructor of Shape", "dot");
+    await enter("Name of circle", "disc");
+    await enter("Type of field 0 of disc", "radius :");
+    await enter("New field of box", "depth : Bool");
+    assert.match(await user.program(), /disc Int \| box Int Int Bool \| dot in/);
+    assert.match(await user.program(), /box 2 5 \?.*disc radius => radius.*h w depth.*dot => \?/s);
+    await enter("New field of dot", "Boool");
+    assert.match(await user.text("#notice"), /no type Boool/);
+  },
+);

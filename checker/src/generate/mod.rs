@@ -10,6 +10,7 @@
 //! assert!(program.size() <= 20 && check_program(&language, &program).is_ok());
 //! ```
 
+mod data;
 mod edits;
 mod exhaustive;
 mod rare;
@@ -46,6 +47,8 @@ pub struct Generator<'a> {
     next_var: u32,
     /// Whether the last command filled the clipboard.
     has_clipped: bool,
+    /// Whether to leave out what stops evaluation.
+    runs: bool,
 }
 
 impl<'a> Generator<'a> {
@@ -54,7 +57,7 @@ impl<'a> Generator<'a> {
     pub fn new(language: &'a Language, seed: u64, case: u64) -> Generator<'a> {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         random.set_stream(case);
-        Generator { language, random, next_var: 0, has_clipped: false }
+        Generator { language, random, next_var: 0, has_clipped: false, runs: false }
     }
 
     /// A program of at most `size` nodes and `commands` commands, each drawn for the program that
@@ -69,6 +72,15 @@ impl<'a> Generator<'a> {
             command
         };
         Case { script: (0..commands).map(&mut next).collect(), program }
+    }
+
+    /// Draws from another language, and goes on with the same random numbers.
+    pub fn within<T>(&mut self, language: &Language, draw: impl FnOnce(&mut Generator) -> T) -> T {
+        let mut other = Generator { language, random: self.random.clone(), ..*self };
+        let drawn = draw(&mut other);
+        (self.random, self.next_var, self.has_clipped) =
+            (other.random, other.next_var, other.has_clipped);
+        drawn
     }
 
     /// A number below `bound`, or 0.

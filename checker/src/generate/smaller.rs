@@ -13,7 +13,9 @@ impl Case {
     pub(crate) fn cost(&self, calculus: &Calculus) -> [usize; 4] {
         let types = self.program.subterms().flat_map(Term::own_types);
         let types = types.map(|ty| ty.size() + usize::from(ty.unknowns_below() > 0)).sum();
-        let program = calculus.language().printer().print(&self.program).text;
+        let (language, bare) =
+            (calculus.language().of(&self.program), self.program.clone().with_prelude(None));
+        let program = language.printer().print(&bare).text;
         let script: usize = self.script.iter().map(|command| command.to_string().len()).sum();
         [self.script.len(), self.program.size(), types, program.len() + script]
     }

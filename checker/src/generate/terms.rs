@@ -3,12 +3,17 @@
 use std::sync::Arc;
 
 use pantograph_spec::limits::deep;
-use pantograph_spec::{Binder, Comments, Form, FormId, Head, Name, Notation, Term, Tree, Var};
+use pantograph_spec::{
+    Binder, Comments, Form, FormId, Head, Label, Name, Notation, Term, Tree, Var,
+};
 
 use super::{Generator, Metas, instance, matching};
 
 /// Few names, so that they often shadow each other; one shadows a built-in.
 const NAMES: [(usize, &str); 6] = [(9, "x"), (6, "f"), (3, "y"), (1, "cons"), (1, "é 1"), (1, "_")];
+
+/// A type may have no finite value, so the search for a small one has to end.
+const LEAST_DEPTH: usize = 4;
 
 /// The head of a call, with the type that it has or the rule that gives it one.
 enum Callee<'a> {
@@ -24,6 +29,7 @@ fn weight(id: FormId, form: &Form) -> usize {
         (FormId::APP, _) => 14,
         (FormId::IF | FormId::COMMENTED, _) => 4,
         (FormId::FREE | FormId::ERROR | FormId::MATCH, _) => 6,
+        _ if id.is_match() => 30,
         (_, Notation::Infix { .. }) => 1,
         _ => 8,
     }
@@ -41,6 +47,52 @@ impl<'a> Generator<'a> {
         let (ty, size) = (self.ty(2), 1 + self.below(size).max(self.below(size)));
         let program = self.term(&mut Vec::new(), &ty, size);
         if self.one_in(4) { program.map(&mut |term| self.commented(term)) } else { program }
+    }
+
+    /// A program of about `size` nodes with no mark, and a hole only where a type has no small value.
+    pub fn complete_program(&mut self, size: usize) -> Term {
+        self.runs = true;
+        let program = self.program(size);
+        self.runs = false;
+        program
+    }
+
+    /// A small value of a type, where the size has run out.
+    fn least(&mut self, scope: &mut Vec<Binder>, ty: &Tree, depth: usize) -> Term {
+        let makes = |(id, form): (FormId, &'a Form)| {
+            let result =
+                results(&form.conclusion).last().filter(|it| !matches!(it.label(), Label::Meta(_)));
+            let (made, arguments) = match id {
+                FormId::FUN => (&form.conclusion, 0),
+                _ => (
+                    result.filter(|_| form.binders.is_empty())?,
+                    results(&form.conclusion).count() - 1,
+                ),
+            };
+            Some((
+                arguments + form.premises.len(),
+                id,
+                arguments,
+                matching(made, ty, form.metas.len())?,
+            ))
+        };
+        let fewest = self.language.forms().filter_map(makes).min_by_key(|(parts, ..)| *parts);
+        let Some((_, id, arguments, metas)) = fewest.filter(|_| depth > 0) else {
+            return Term::hole(ty.clone());
+        };
+        let (metas, form) = (self.complete(scope, metas), self.language.form(id));
+        if form.premises.is_empty() && arguments == 0 {
+            return self.form(scope, id, metas.into_iter().map(Some).collect(), 1, None);
+        }
+        let binders =
+            form.binders.iter().map(|(_, it)| self.binder(instance(it, &metas))).collect();
+        let mut part = |ty: &Tree| self.least(scope, ty, depth - 1);
+        let children = form.premises.iter().map(|it| part(&instance(&it.ty, &metas))).collect();
+        let head = Term::new(Head::Form(id), instance(&form.conclusion, &metas), binders, children);
+        (0..arguments).fold(head, |call, _| {
+            let argument = part(&call.ty.children()[0]);
+            Term::app(call, argument)
+        })
     }
 
     fn commented(&mut self, term: Term) -> Term {
@@ -71,11 +123,15 @@ impl<'a> Generator<'a> {
         let rows = self.language.forms().filter_map(|(id, form)| {
             let premises = form.premises.len();
             (premises < size && (premises > 0 || size < 3)).then_some(())?;
-            let metas = matching(&form.conclusion, ty, form.metas.len())?;
+            let stops = [FormId::HOLE, FormId::FREE, FormId::ERROR].contains(&id);
+            let metas = matching(&form.conclusion, ty, form.metas.len())
+                .filter(|_| !(stops && self.runs))?;
             Some((weight(id, form), (id, metas)))
         });
-        match self.weighted(rows) {
+        let rows = Vec::from_iter(rows);
+        match self.weighted(rows.into_iter()) {
             Some((id, metas)) => deep(|| self.form(scope, id, metas, size, None)),
+            None if self.runs => self.least(scope, ty, LEAST_DEPTH),
             None => Term::hole(ty.clone()),
         }
     }
@@ -92,7 +148,10 @@ impl<'a> Generator<'a> {
             let counted = results(&form.conclusion).enumerate().filter(|(count, _)| fits(count));
             counted.filter_map(move |(count, result)| {
                 let metas = matching(result, ty, form.metas.len())?;
-                Some((1, (Callee::Builtin(id, form, metas), count)))
+                Some((
+                    if id.declared().is_some() { 8 } else { 1 },
+                    (Callee::Builtin(id, form, metas), count),
+                ))
             })
         });
         // With no callee, the table has its turn.

@@ -105,7 +105,12 @@ pub fn set_ups<D: Document + ?Sized>(
     editor: &mut Editor<D>,
     command: &Command,
 ) -> Result<Vec<Term>> {
-    first_set_ups(editor, command, if matches!(command, Command::Move(..)) { 2 } else { 1 })
+    let wanted = match command {
+        Command::Move(..) => 2,
+        Command::Data(_) => usize::MAX,
+        _ => 1,
+    };
+    first_set_ups(editor, command, wanted)
 }
 
 fn first_set_ups<D: Document + ?Sized>(

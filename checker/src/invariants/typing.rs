@@ -26,7 +26,7 @@ const USUAL_VARIABLES: usize = 14;
 /// assert!(check_types(&Language::core(), &Term::app(hole.clone(), hole)).is_err());
 /// ```
 pub fn check_types(language: &Language, state: &Term) -> Result<(), Fault> {
-    Judge::new(language).term(state).map_err(|mut fault| {
+    Judge::new(&language.of(state)).term(state).map_err(|mut fault| {
         fault.place.reverse();
         *fault
     })

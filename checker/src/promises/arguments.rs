@@ -26,7 +26,9 @@ fn feeds(sketch: &Sketch) -> Vec<(usize, Identity)> {
             Some(FormId::APP) => follow(0, earlier + 1),
             Some(FormId::COMMENTED) => follow(0, earlier),
             Some(FormId::LET) => follow(1, earlier),
-            Some(FormId::IF | FormId::MATCH) => (1..=2).for_each(|arm| follow(arm, earlier)),
+            Some(form) if form == FormId::IF || form.is_match() => {
+                (1..part.children.len()).for_each(|arm| follow(arm, earlier))
+            }
             None if definitions > 0 => {
                 let mut lets = sketch.parts.iter().filter(|other| other.is(FormId::LET));
                 let binding = lets.find(|other| Some(other.binders[0]) == part.target);

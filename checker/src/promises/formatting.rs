@@ -6,7 +6,12 @@ use super::scan::{Scan, has_blank_line};
 
 /// The numbers of the tokens that `fmt` may neither add nor drop.
 fn lasting(scan: &Scan) -> Vec<usize> {
-    (0..scan.tokens.len()).filter(|&i| !["(", ")"].contains(&scan.token(i))).collect()
+    // The first constructor of a declaration needs no bar.
+    let is_optional = |i: usize| match scan.token(i) {
+        "|" => i > 0 && scan.token(i - 1) == "=",
+        token => token == "(" || token == ")",
+    };
+    (0..scan.tokens.len()).filter(|&i| !is_optional(i)).collect()
 }
 
 /// Checks `fmt` on a text that has the annotations which `fmt` writes. The reason for a failure

@@ -8,6 +8,7 @@ mod arguments;
 mod binding;
 mod clipboard;
 mod comments;
+mod data;
 mod edit;
 mod expected;
 mod formatting;
@@ -23,6 +24,7 @@ use pantograph_spec::{Command, Error, ErrorKind, FormId, Language, Rule, Term};
 
 use crate::verify::Property;
 use clipboard::Clipboard;
+pub(crate) use data::check_data_edit;
 use edit::Edit;
 use expected::{Expected, Surgeon};
 pub(crate) use formatting::check_formatting;
@@ -85,6 +87,7 @@ impl<'a> Ledger<'a> {
         use Command::{Annotate, Fill, Insert, Replace, Retype};
         let has_text =
             matches!(command, Insert(..) | Fill(..) | Replace(..) | Annotate(..) | Retype(..));
+        let has_text = has_text || matches!(command, Command::Data(_));
         if self.has_lost_track || has_text || error.kind == ErrorKind::Limit {
             return vec![];
         }
@@ -122,6 +125,8 @@ impl<'a> Ledger<'a> {
     /// Judges a command that was accepted, and records it. That `undo` and `redo` give the right
     /// programs is the property `undo`.
     pub fn accepted(&mut self, command: &Command, observed: &Observed) -> Judgements {
+        // Its sketches are all in one language.
+        self.has_lost_track |= matches!(command, Command::Data(_));
         if self.has_lost_track {
             return vec![];
         }

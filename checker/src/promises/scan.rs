@@ -22,7 +22,7 @@ pub(crate) struct Comment {
 const TWO_LETTER_SYMBOLS: [&str; 7] = ["->", "=>", "==", "<=", ">=", "||", "&&"];
 
 fn token_length(rest: &str) -> usize {
-    let is_inner = |c: char| c.is_alphanumeric() || !c.is_ascii() || "_#".contains(c);
+    let is_inner = |c: char| c.is_alphanumeric() || !c.is_ascii() || "_#'".contains(c);
     let run = |from: usize| rest[from..].find(|c| !is_inner(c)).map_or(rest.len(), |n| from + n);
     if let Some(quoted) = rest.strip_prefix('`') {
         let mut is_escaped = false;

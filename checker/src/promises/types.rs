@@ -87,8 +87,13 @@ impl Edit<'_> {
     fn has_annotation(&self, promised: &Tree) -> Result<(), String> {
         let Some(part) = self.pairing.actual[self.expected.focus] else { return Ok(()) };
         let ty = &self.actual[part].node.binders[0].ty;
+        let binds_fields = |it: &Part| {
+            it.node.form().and_then(FormId::declared).is_some() && !it.binders.is_empty()
+        };
         match is_instance(promised, ty, |l| matches!(l, Label::Meta(_)), &mut Solved::default()) {
             true => Ok(()),
+            // A field that is a function sends back a change to its argument.
+            false if self.has_warned && self.before.parts.iter().any(binds_fields) => Ok(()),
             false => Err(format!("the annotation is `{ty}`, and not `{promised}`")),
         }
     }

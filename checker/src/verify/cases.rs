@@ -13,6 +13,8 @@ const SHORT: usize = 4;
 const LONG: usize = 250;
 /// One case in this many is a long history.
 const HISTORY_EVERY: u64 = 200;
+/// One in this many declares data types.
+const DATA_EVERY: u64 = 17;
 /// One in this many ends by crowding the engine's labels.
 const CROWDING_EVERY: u64 = 100;
 /// A program needs about this many times the usual size to call a function and show its value.
@@ -28,6 +30,8 @@ enum Kind {
     Session,
     /// A session of hundreds of commands.
     History,
+    /// A program with data types, and commands on it and on those.
+    Data,
 }
 
 /// How the random cases of a run are drawn.
@@ -45,6 +49,7 @@ impl Draw<'_> {
         let is_editor = self.plan.tries_editor;
         match case % 11 {
             _ if is_editor && case % HISTORY_EVERY == HISTORY_EVERY / 2 => Kind::History,
+            _ if is_editor && case % DATA_EVERY == DATA_EVERY - 1 => Kind::Data,
             1 | 4 | 7 | 10 if is_editor => Kind::Session,
             2 | 4 | 8 | 10 => Kind::Aimed,
             _ => Kind::Plain,
@@ -65,6 +70,7 @@ impl Draw<'_> {
         let draw = Draw { plan: Plan { crowds, ..self.plan }, ..*self };
         let mut out = match kind {
             Kind::Plain | Kind::Aimed => draw.edits(&mut generator, kind, commands),
+            Kind::Data => draw.data(&mut generator, commands),
             Kind::Session | Kind::History => draw.session(&mut generator, commands),
         };
         laws::check_alone(calculus, &chain, &mut out);
@@ -100,6 +106,23 @@ impl Draw<'_> {
         let (mut session, mut numbers) = (self.session_of(commands), 0..commands);
         Plan { ordered_commands: 0, ..self.plan }
             .run(program.into(), &mut |now| numbers.next().map(|_| session.command(generator, now)))
+    }
+
+    /// Half of these programs have nothing that would stop their evaluation.
+    fn data(&self, generator: &mut Generator, commands: usize) -> Outcome {
+        let (language, runs) = (generator.declarations(), generator.one_in(2));
+        let program = generator.within(&language, |it| match runs {
+            true => it.complete_program(2 * self.size),
+            false => it.program(2 * self.size),
+        });
+        let (base, mut numbers) = (language.undeclared(), 0..commands);
+        let plan = Plan { ordered_commands: 1, ..self.plan };
+        plan.run(language.whole_program(program).into(), &mut |now| {
+            numbers.next()?;
+            Some(generator.within(&base.of(now), |it| {
+                if it.one_in(3) { it.command(now) } else { it.data_command() }
+            }))
+        })
     }
 
     fn session_of(&self, commands: usize) -> Session {

@@ -253,11 +253,16 @@ fn of_command(
 }
 
 fn from_state(calculus: &Calculus, state: &Term, most_states: usize) -> Endings {
+    let calculus = &calculus.of(state);
     let mut budget = StepBudget::new(calculus);
     let end =
         calculus.run(state.clone(), Order::First, &mut |rule, state| budget.follow(rule, state));
-    let finished = |end| calculus.finish(&end).map_or(Ending::Stuck, Ending::Program);
+    let finished = |end| ending(calculus, calculus.finish(&end));
     (end.map_or_else(|error| failure(&error), finished), every_order(calculus, state, most_states))
+}
+
+fn ending(calculus: &Calculus, program: Option<Term>) -> Ending {
+    program.map_or(Ending::Stuck, |it| Ending::Program(calculus.language().whole_program(it)))
 }
 
 fn failure(error: &pantograph_spec::Error) -> Ending {
@@ -269,9 +274,10 @@ fn failure(error: &pantograph_spec::Error) -> Ending {
 }
 
 fn every_order(calculus: &Calculus, start: &Term, most_states: usize) -> Option<Vec<Ending>> {
+    let calculus = &calculus.of(start);
     let graph = StateGraph::reduced(calculus, start.clone(), most_states);
     let forms = graph.normal_forms().into_iter();
-    let endings = forms.map(|form| form.program.map_or(Ending::Stuck, Ending::Program));
+    let endings = forms.map(|form| ending(calculus, form.program));
     let endless = Option::map(graph.cycle(), |_| Ending::Endless);
     (graph.stop() == Stop::Complete).then(|| endings.chain(endless).collect())
 }

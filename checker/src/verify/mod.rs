@@ -25,6 +25,7 @@ mod plan;
 mod property;
 mod reordering;
 mod report;
+mod safety;
 mod shadows;
 mod shrink;
 mod state;

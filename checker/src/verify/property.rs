@@ -59,6 +59,10 @@ pub enum Property {
     Arena,
     /// The engine's work on a command is bounded by the program, however long the history.
     Work,
+    /// Evaluation never meets a value of the wrong type, and its result has the program's type.
+    TypeSafety,
+    /// A command on a declaration changes that and its uses as the manual says, and nothing else.
+    Declarations,
 }
 
 impl Property {
@@ -81,11 +85,13 @@ impl Property {
         Property::DiffFlip,
         Property::Associativity,
         Property::WellTyped,
+        Property::TypeSafety,
         Property::Meaning,
         Property::Binding,
         Property::NothingLost,
         Property::Comments,
         Property::Commands,
+        Property::Declarations,
         Property::Undo,
         Property::RoundTrip,
         Property::Engine,
@@ -132,6 +138,10 @@ impl Property {
             Property::Reordering => ("lemma-5", "binding a variable commutes with a type diff"),
             Property::Arena => ("arena", "the engine's indexes agree with a recomputation"),
             Property::Work => ("work", "a command's work does not grow with the history"),
+            Property::TypeSafety => ("type-safety", "evaluation keeps types"),
+            Property::Declarations => {
+                ("declarations", "editing a data type changes what it should")
+            }
             Property::NoPanic => ("no-panic", "nothing panics"),
         }
     }

@@ -25,9 +25,9 @@ pub(super) fn shrink(plan: Plan, mut finding: Finding) -> Finding {
         crowds: property == Property::Arena || property == Property::NoPanic,
         ..plan
     };
-    let universe = Universe::new(calculus.language());
     let of = |out: Outcome| out.findings.into_iter().find(|found| found.property == property);
     if laws::LAWS.contains(&property) {
+        let universe = Universe::new(calculus.language());
         let small = universe.chains().take(10 * MOST_TRIALS).filter_map(|chain| {
             let mut out = Outcome::default();
             laws::check_alone(calculus, &chain, &mut out);
@@ -39,6 +39,8 @@ pub(super) fn shrink(plan: Plan, mut finding: Finding) -> Finding {
     let mut left = EFFORT;
     loop {
         let case = finding.case.clone();
+        let calculus = &calculus.of(&case.program);
+        let (plan, universe) = (Plan { calculus, ..plan }, Universe::new(calculus.language()));
         // A smaller program often fails only under another edit.
         let cost = case.cost(calculus);
         let programs = case.smaller(calculus).map(|smaller| smaller.program);

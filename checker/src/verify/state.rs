@@ -13,9 +13,13 @@ impl Plan<'_> {
     /// Tries the theorems and the invariants on every order of steps from `state`.
     pub fn start_from(self, state: &Term) -> Outcome {
         let mut out = Outcome::default();
-        let ended = catch_unwind(AssertUnwindSafe(|| orders::check(self, state, true, &mut out)));
+        let plan = Plan { calculus: &self.calculus.of(state), ..self };
+        let ended = catch_unwind(AssertUnwindSafe(|| orders::check(plan, state, true, &mut out)));
         out.expect(Property::NoPanic, ended.map_err(|_| "following the steps panics"));
-        out.blame(|| Case { program: state.clone(), script: vec![] });
+        out.blame(|| Case {
+            program: plan.calculus.language().whole_program(state.clone()),
+            script: vec![],
+        });
         (out.counts.cases, out.counts.valid_cases) = (1, 1);
         out
     }

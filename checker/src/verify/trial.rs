@@ -3,7 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pantograph_spec::{
-    Calculus, Command, Editor, ErrorKind, Order, Place, Program, Reference, Result, Rule, Term,
+    Command, Editor, Error, ErrorKind, Language, Order, Place, Program, Reference, Result, Rule,
+    Term,
 };
 
 use super::budget::StepBudget;
@@ -12,10 +13,10 @@ use super::exact::is_exactly;
 use super::orders::Trail;
 use super::outcome::Outcome;
 use super::plan::Plan;
-use super::{Property, laws, orders, reordering};
+use super::{Property, laws, orders, reordering, safety};
 use crate::generate::{Case, Generator, places_of};
 use crate::invariants::{Invariant, Monitor, check_program};
-use crate::promises::{Ledger, Observed, check_formatting};
+use crate::promises::{Ledger, Observed, check_data_edit, check_formatting};
 
 impl Plan<'_> {
     /// Tries a case whose script is known.
@@ -31,11 +32,17 @@ impl Plan<'_> {
     }
 
     /// Tries `program` with the commands that `next` gives for each program on the way.
-    pub fn run(self, program: Program, next: &mut dyn FnMut(&Term) -> Option<Command>) -> Outcome {
+    pub fn run(
+        self,
+        mut program: Program,
+        next: &mut dyn FnMut(&Term) -> Option<Command>,
+    ) -> Outcome {
+        let calculus = &self.calculus.of(&program.term);
+        program.term = calculus.language().whole_program(program.term);
         let mut out = Outcome::default();
         let mut case = Case { program: program.term.clone(), script: Vec::new() };
         let ended = catch_unwind(AssertUnwindSafe(|| {
-            let mut trial = Trial::open(self, program, &mut out)?;
+            let mut trial = Trial::open(Plan { calculus, ..self }, program, &mut out)?;
             while let Some(command) = next(trial.program()) {
                 trial.out.blame(|| case.clone());
                 case.script.push(command.clone());
@@ -72,8 +79,9 @@ impl<'a> Trial<'a> {
     fn open(plan: Plan<'a>, program: Program, out: &'a mut Outcome) -> Option<Trial<'a>> {
         let (calculus, language) = (plan.calculus, plan.calculus.language());
         // A program without a text gets one, so that the printed case is the one that was tried.
-        let read = round_trip(calculus, &program.term, out)?;
+        let read = round_trip(language, &program.term, out)?;
         let program = if program.spans.is_empty() { read } else { program };
+        out.expect(Property::TypeSafety, safety::check(language, &program.term));
         let reference = Editor::reference(calculus.clone(), Order::First, program.clone());
         let repaired = plan.tries_editor.then(|| {
             check_writings(plan, &program.term, out);
@@ -87,21 +95,37 @@ impl<'a> Trial<'a> {
     }
 
     fn apply(&mut self, command: &Command, in_every_order: bool) -> Option<()> {
-        let (calculus, by_path) = (self.plan.calculus, self.with_plain_places(command));
-        let (result, rules) = self.propagate(command, in_every_order)?;
-        if in_every_order {
-            reordering::check(self.plan, &self.history[self.present], command, self.out);
+        let (by_path, base) =
+            (self.with_plain_places(command), self.reference.language().undeclared());
+        let language = self.reference.language_during(command);
+        let is_data = matches!(command, Command::Data(_));
+        let calculus = &self.plan.calculus.for_language(language.clone().unwrap_or(base.clone()));
+        let plan = Plan { calculus, ..self.plan };
+        let (result, rules) = match language {
+            Ok(_) => self.propagate(plan, command, in_every_order)?,
+            Err(error) => self.refused_data(error)?,
+        };
+        if in_every_order && !is_data {
+            reordering::check(plan, &self.history[self.present], command, self.out);
         }
         let program = self.reference.program();
-        let typed = check_program(calculus.language(), &program);
+        let typed = check_program(&base, &program);
         self.out.expect(Property::WellTyped, typed.as_ref().copied());
         typed.ok()?;
+        if let (Command::Data(edit), Ok(()), true) = (command, &result, plan.tries_editor) {
+            let kept = check_data_edit(&base, edit, &self.history[self.present], &program);
+            self.out.expect(
+                Property::Declarations,
+                kept.map_err(|it| format!("after `{command}`, {it}")),
+            );
+            round_trip(self.reference.language(), &program, self.out);
+        }
         if let Some((engines, ledger)) = &mut self.repaired {
             let model = Model { editor: &self.reference, result: &result, program: &program };
             engines.compare(
                 command,
                 &model,
-                in_every_order.then(|| Monitor::new(calculus)),
+                (in_every_order && !(is_data && result.is_err())).then(|| Monitor::new(calculus)),
                 self.out,
             );
             let has_warned = !self.reference.warnings().is_empty();
@@ -116,6 +140,14 @@ impl<'a> Trial<'a> {
             (!needed.into_iter().any(|property| self.out.breaks(property))).then_some(())?;
         }
         self.follow_history(command, result.is_err(), program)
+    }
+
+    /// A command on a declaration that is refused shows no states, as their language is not known.
+    fn refused_data(&mut self, error: Error) -> Option<(Result<()>, Vec<Rule>)> {
+        let is_faulty = error.kind == ErrorKind::Rules;
+        self.out.require(Property::Declarations, !is_faulty, || error.to_string());
+        self.out.counts.refusals += 1;
+        (!is_faulty).then_some((Err(error), vec![]))
     }
 
     /// The oracle knows only paths, plain names and ids.
@@ -139,10 +171,11 @@ impl<'a> Trial<'a> {
     /// Runs a command on the reference, and gives its result and the rules that fired.
     fn propagate(
         &mut self,
+        plan: Plan,
         command: &Command,
         in_every_order: bool,
     ) -> Option<(Result<()>, Vec<Rule>)> {
-        let Plan { calculus, most_states, checks_single_orders, .. } = self.plan;
+        let Plan { calculus, most_states, checks_single_orders, .. } = plan;
         let mut trail = (checks_single_orders && !in_every_order).then(|| Trail::new(calculus));
         let (mut starts, mut rules, mut budget) =
             (Vec::new(), Vec::new(), StepBudget::new(calculus));
@@ -161,9 +194,7 @@ impl<'a> Trial<'a> {
         let is_cut_short = result.as_ref().is_err_and(|error| budget.has_ended(error));
         let is_faulty = result.as_ref().is_err_and(|error| error.kind == ErrorKind::Rules);
         if in_every_order || is_faulty || is_cut_short {
-            starts
-                .iter()
-                .for_each(|(start, may_fit)| orders::check(self.plan, start, *may_fit, out));
+            starts.iter().for_each(|(start, may_fit)| orders::check(plan, start, *may_fit, out));
         }
         if let (true, Err(error)) = (is_cut_short, &result) {
             orders::leave_open(error, out);
@@ -196,7 +227,7 @@ impl<'a> Trial<'a> {
 
     /// Prints and reads the last program, undoes everything, and redoes it.
     fn close(mut self) {
-        round_trip(self.plan.calculus, &self.history[self.present], self.out);
+        round_trip(self.reference.language(), &self.history[self.present], self.out);
         let back = self.history[..self.present].iter().rev().map(|p| (Command::Undo, p));
         for (command, program) in back.chain(self.history[1..].iter().map(|p| (Command::Redo, p))) {
             let mut results = vec![(self.reference.apply(&command), self.reference.program())];
@@ -239,9 +270,9 @@ fn check_writings(plan: Plan, program: &Term, out: &mut Outcome) {
     }
 }
 
-fn round_trip(calculus: &Calculus, program: &Term, out: &mut Outcome) -> Option<Program> {
-    let text = calculus.language().printer().print(program).text;
-    let read = calculus.language().read_program(&text);
+fn round_trip(language: &Language, program: &Term, out: &mut Outcome) -> Option<Program> {
+    let text = language.printer().print(program).text;
+    let read = language.read_program(&text);
     let holds = read.as_ref().is_ok_and(|read| read.term.same_with_comments(program));
     out.require(Property::RoundTrip, holds, || match &read {
         Ok(_) => format!("`{text}` reads as another term"),

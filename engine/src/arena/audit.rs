@@ -140,6 +140,10 @@ impl Arena {
         namesakes.sort_unstable();
         let free = nodes.iter().map(|&node| self.cell(node)).filter(|cell| cell.tag == Tag::FREE);
         ensure(self.free_names == free.map(|cell| cell.data).collect(), "a free name is wrong")?;
+        let instances = nodes.iter().map(|&node| (self.cell(node).tag.declared(), node));
+        let mut instances = Vec::from_iter(instances.filter(|&(row, _)| row != NONE));
+        instances.sort_unstable();
+        ensure(self.instances.entries() == Some(instances), "a list of a declared form is wrong")?;
         ensure(self.occurrences.entries() == Some(occurrences), "a list of variables is wrong")?;
         ensure(self.namesakes.entries() == Some(namesakes), "a list of binders is wrong")
     }

@@ -34,6 +34,12 @@ impl Tag {
         FormId(self.0)
     }
 
+    /// Its number among the rows that declarations add, or [`NONE`].
+    #[inline]
+    pub fn declared(self) -> u32 {
+        self.form().declared().filter(|_| self.0 < Tag::ATTIC.0).map_or(NONE, |row| row as u32)
+    }
+
     #[inline]
     pub fn applies(self) -> bool {
         self.form().applies()

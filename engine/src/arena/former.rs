@@ -33,7 +33,7 @@ impl<'a> Former<'a> {
                 match entry {
                     Entry::Binding(binder, it) => _ = former.bindings.insert(*binder, *it),
                     Entry::Comments(node, it) => _ = former.comments.insert(*node, it.clone()),
-                    Entry::Renewal(..) => {}
+                    Entry::Renewal(..) | Entry::Language(_) => {}
                 }
             }
         }

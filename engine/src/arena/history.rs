@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use pantograph_spec::{Birth, Remarks, Version, limits};
+use pantograph_spec::{Birth, Language, Remarks, Version, limits};
 
 use super::moves::Move;
 use super::{Arena, Binding, Cell, NONE};
@@ -19,6 +19,7 @@ pub(super) enum Entry {
     Binding(u32, Binding),
     Comments(u32, Option<Arc<Remarks>>),
     Renewal(u32, Option<Birth>),
+    Language(Language),
 }
 
 /// The writes of one command. Those to cells are by far the most, so they are kept apart and plain.
@@ -307,6 +308,7 @@ impl Arena {
                 *comments = self.store_comments(*node, comments.take())
             }
             Entry::Renewal(node, birth) => *birth = self.store_renewal(*node, *birth),
+            Entry::Language(language) => std::mem::swap(language, &mut self.language),
         };
         if backwards {
             journal.others.iter_mut().rev().for_each(swap)

@@ -61,6 +61,8 @@ pub struct Arena {
     literals: Interner<Arc<BigInt>>,
     /// The variables of each binder, and the free variables of each name.
     occurrences: Lists,
+    /// The nodes of each form that a declaration has added.
+    instances: Lists,
     /// The binders of each name.
     namesakes: Lists,
     /// The names that some free variable has.
@@ -102,7 +104,7 @@ impl Arena {
     pub(crate) fn new(language: Language, rules: Option<Rules>, program: &Packed) -> Arena {
         let (nodes, binders) = (program.nodes.len(), program.binders.len());
         let mut arena = Arena {
-            language,
+            language: language.with_prelude(&program.prelude),
             rules: rules.map(Arc::new),
             types: Types::new(),
             work_lists: WorkLists::default(),
@@ -117,6 +119,7 @@ impl Arena {
             names: Interner::default(),
             literals: Interner::default(),
             occurrences: Lists::default(),
+            instances: Lists::default(),
             namesakes: Lists::default(),
             holdings: Holdings::new(),
             order: Order::default(),
@@ -146,8 +149,11 @@ impl Arena {
             + self.comments.capacity() * 16;
         // The nodes of a B-tree are at least half full.
         let holders = 2 * self.holdings.len() * size_of::<Holding>() + 8 * self.free_names.len();
-        let indexes =
-            self.occurrences.bytes() + self.namesakes.bytes() + self.order.bytes() + holders;
+        let indexes = self.occurrences.bytes()
+            + self.instances.bytes()
+            + self.namesakes.bytes()
+            + self.order.bytes()
+            + holders;
         let (history_bytes, writes) =
             (self.history.bytes(), self.history.last().map_or(0, |(journal, _)| journal.len()));
         Footprint {
@@ -229,11 +235,17 @@ impl Arena {
         }
     }
 
+    pub(crate) fn declare(&mut self, language: Language) {
+        let old = std::mem::replace(&mut self.language, language);
+        self.history.open.others.push(Entry::Language(old));
+    }
+
     /// Updates the indexes for a cell that has been written.
     #[inline(always)]
     fn index(&mut self, node: u32, old: Cell, new: Cell) {
         if old.tag != new.tag || old.data != new.data {
             self.occurrences.shift(node, old.list(), new.list());
+            self.instances.shift(node, old.tag.declared(), new.tag.declared());
             self.nodes =
                 self.nodes + usize::from(old.tag == Tag::DEAD) - usize::from(new.tag == Tag::DEAD);
             self.marks =

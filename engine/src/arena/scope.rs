@@ -3,7 +3,7 @@
 use pantograph_spec::Name;
 
 use super::cell::chain;
-use super::{Arena, Cell, NONE};
+use super::{Arena, Cell, NONE, Tag};
 
 impl Arena {
     /// The binders of a node, in the order of its typing rule.
@@ -19,6 +19,11 @@ impl Arena {
 
     pub(crate) fn uses(&self, binder: u32) -> impl Iterator<Item = u32> {
         self.present(Cell::uses_of(binder))
+    }
+
+    pub(crate) fn instances(&self, tag: Tag) -> impl Iterator<Item = u32> {
+        let members = self.instances.members(tag.declared()).inspect(|_| self.count_work(1));
+        members.filter(|&node| !self.passes_over(node))
     }
 
     /// The variables on a list that are in the program.

@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
             Quality::Busy => self.boundaries.is_in(part),
             Quality::Neutral => {
                 let head = self.arena.head_of_call(part.node);
-                head == Tag::VAR || self.rules.heads_neutral_form(head.form())
+                head == Tag::VAR || self.rules.heads_neutral_form(self.language, head.form())
             }
         }
     }

@@ -15,7 +15,7 @@ mod set_up;
 mod typing;
 
 use pantograph_spec::pattern::Pattern;
-use pantograph_spec::{ByRule, Edit, Error, ErrorKind, Result, Rule, Watcher, limits};
+use pantograph_spec::{ByRule, Edit, Error, ErrorKind, Language, Result, Rule, Watcher, limits};
 
 use crate::arena::{Arena, NONE};
 use crate::deltas::Deltas;
@@ -42,6 +42,7 @@ struct Contractum {
 struct Run<'a> {
     arena: &'a mut Arena,
     rules: &'a Rules,
+    language: &'a Language,
     deltas: Deltas,
     boundaries: Boundaries,
     /// The binders that the edit has removed. Their variables stay until a boundary frees them.
@@ -61,7 +62,9 @@ pub(crate) fn propagate(
     edit: Edit,
     mut watch: Option<&mut Watcher>,
 ) -> Result<()> {
+    let language = &arena.language.clone();
     let mut run = Run {
+        language,
         boundaries: Boundaries::for_nodes(arena.cell_count()),
         arena,
         rules,

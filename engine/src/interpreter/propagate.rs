@@ -96,7 +96,7 @@ impl<'a> Run<'a> {
     }
 
     fn substitution(&self, node: u32) -> Substitution<'a> {
-        Substitution::new(self.rules.calculus.language().form(self.arena.cell(node).tag.form()))
+        Substitution::new(self.language.form(self.arena.cell(node).tag.form()))
     }
 
     fn reflect(&mut self, sigma: &Substitution, pattern: &Tree, arrived: Delta) -> Delta {

@@ -69,7 +69,7 @@ impl Run<'_> {
                 let ty = match ty {
                     Some(ty) => self.build_type(ty, found),
                     None => {
-                        let form = self.rules.calculus.language().form(*id);
+                        let form = self.language.form(*id);
                         self.instance(&form.conclusion, form, &binders, &children)
                     }
                 };

@@ -43,7 +43,7 @@ impl Name {
     pub(crate) fn is_identifier(self) -> bool {
         let mut letters = self.as_str().chars();
         letters.next().is_some_and(starts_identifier)
-            && letters.all(|it| it.is_ascii_alphanumeric() || unicode_ident::is_xid_continue(it))
+            && letters.all(continues_identifier)
             && keyword(self.as_str()).is_none()
     }
 }
@@ -56,6 +56,11 @@ pub(crate) fn keyword(word: &str) -> Option<&'static str> {
 
 pub(crate) fn starts_identifier(letter: char) -> bool {
     letter.is_ascii_alphabetic() || letter == '_' || unicode_ident::is_xid_start(letter)
+}
+
+#[inline]
+pub(crate) fn continues_identifier(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter == '\'' || unicode_ident::is_xid_continue(letter)
 }
 
 impl fmt::Display for Name {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::limits::{SHALLOW, deep};
 use crate::remarks::Remark;
-use crate::{Boundary, Breaks, Comments, FormId, Name, Remarks, Solution, Tree};
+use crate::{Boundary, Breaks, Comments, FormId, Name, Prelude, Remarks, Solution, Tree};
 
 /// The identity of a binder. A variable belongs to its binder, not to its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +69,9 @@ pub struct Node {
     pub is_new_argument: bool,
     #[doc(hidden)]
     pub breaks: Breaks,
+    /// At the root of a program or a value, its data types.
+    #[doc(hidden)]
+    pub prelude: Option<Arc<Prelude>>,
     /// The places of `comments`, unless that has been changed since.
     remarks: Option<Arc<Remarks>>,
     has_boundary: bool,
@@ -130,6 +133,12 @@ impl Deref for Term {
 }
 
 impl Term {
+    #[doc(hidden)]
+    pub fn with_prelude(self, prelude: Option<Arc<Prelude>>) -> Term {
+        let is_same = self.prelude.is_none() && prelude.is_none();
+        if is_same { self } else { self.with(|root| root.prelude = prelude) }
+    }
+
     /// A node. Nothing checks that its type fits.
     pub fn new(head: Head, ty: Tree, binders: Vec<Binder>, children: Vec<Term>) -> Term {
         let (binders, children) = (binders.into(), children.into());
@@ -142,6 +151,7 @@ impl Term {
             id: None,
             is_new_argument: false,
             breaks: Breaks::NONE,
+            prelude: None,
             remarks: None,
             has_boundary: false,
             size: 1,
@@ -154,8 +164,8 @@ impl Term {
     fn over(&self, children: Box<[Term]>) -> Term {
         let (head, ty, binders, comments) =
             (self.head.clone(), self.ty.clone(), self.binders.clone(), self.comments.clone());
-        let remarks = self.remarks.clone();
-        let mut node = Node { head, ty, binders, children, comments, remarks, ..*self.0 };
+        let (remarks, prelude) = (self.remarks.clone(), self.prelude.clone());
+        let mut node = Node { head, ty, binders, children, comments, remarks, prelude, ..*self.0 };
         node.summarise();
         Term(Arc::new(node))
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::clip::{Clip, Clipboard};
+use super::data::survives;
 use super::fit::{adapt, fitted};
 use super::hidden::HiddenUse;
 use super::rebind::{Births, Transfer};
@@ -10,7 +11,7 @@ use super::{Document, Edit, Editor, Place, Tidying, Version, id, refusal};
 use crate::syntax::infer::{self, Task};
 use crate::syntax::parser;
 use crate::syntax::written::Kind;
-use crate::{FormId, Label, NodeId, OneHoleContext, Result, Term, Tree, Watcher};
+use crate::{FormId, Label, Language, NodeId, OneHoleContext, Result, Term, Tree, Watcher};
 
 /// What a cut leaves for a paste that comes straight after it.
 #[derive(Debug)]
@@ -22,9 +23,16 @@ pub(super) struct Cut {
 }
 
 impl<D: Document + ?Sized> Editor<D> {
-    /// What the last cut or copy took.
+    /// What the last cut or copy took, unless a constructor or a type in it has changed since.
     pub fn clipboard(&self) -> Option<&Clip> {
-        self.recent.clipboard.as_ref().map(|clipboard| &clipboard.whole(&self.document).clip)
+        let clip = &self.recent.clipboard.as_ref()?.whole(&self.document).clip;
+        let survives = |then| survives(clip.term(), then, self.language());
+        self.former_language().is_none_or(survives).then_some(clip)
+    }
+
+    /// The language of the clipboard, if it had other declarations.
+    fn former_language(&self) -> Option<&Language> {
+        self.recent.clip_language.as_ref().filter(|it| !it.shares_declarations(self.language()))
     }
 
     /// Puts text from elsewhere on the clipboard, to paste at `place`: a context if it has `@`, or
@@ -70,7 +78,7 @@ impl<D: Document + ?Sized> Editor<D> {
 
     fn hold(&mut self, clip: Clip, version: Option<Version>) {
         self.recent.clipboard = Some(Arc::new(Clipboard::of(clip, version, &self.document)));
-        self.recent.cut = None;
+        (self.recent.clip_language, self.recent.cut) = (Some(self.language().clone()), None);
     }
 
     /// Before a commit, reads what the clipboard has left in a version that is about to go.
@@ -132,6 +140,10 @@ impl<D: Document + ?Sized> Editor<D> {
         let node = self.find(place)?;
         let empty = || refusal("the clipboard is empty").help("`cut` or `copy` something first");
         let clipboard = self.recent.clipboard.clone().ok_or_else(empty)?;
+        if self.former_language().is_some() && self.clipboard().is_none() {
+            return Err(refusal("the clipboard uses a declaration that has changed since")
+                .help("`undo` the change, and paste before making it again"));
+        }
         let can_reclaim = |cut: &Arc<Cut>| self.can_reclaim(&clipboard.clip, cut.left, node);
         let (Clipboard { clip, births, .. }, transfer) =
             if clipboard.rest.is_some() && self.recent.cut.as_ref().is_some_and(can_reclaim) {
@@ -180,7 +192,7 @@ impl<D: Document + ?Sized> Editor<D> {
         }
         let (adapted, aliases) = self.tell_apart(adapted, hidden);
         let context = adapted.map(|term| self.rebound(term, node, births, transfer));
-        self.document.propagate(Edit::Insert(node, &context), watch)?;
+        self.propagate(Edit::Insert(node, &context), watch)?;
         self.restore_names(&aliases);
         Ok(())
     }

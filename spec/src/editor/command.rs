@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Place;
+use super::{DataEdit, Place};
 use crate::error::brief;
 use crate::syntax::lexer::{Lexer, Token, syntax};
 use crate::{Name, Result};
@@ -41,6 +41,8 @@ pub enum Command {
     Redo,
     /// Puts a term in place of another, with marks where it is ill typed.
     Replace(Place, String),
+    /// Changes a declaration, and whatever uses it.
+    Data(DataEdit),
 }
 
 impl Command {
@@ -50,12 +52,13 @@ impl Command {
         match self {
             Insert(_, text) | Annotate(_, text) | Retype(_, text) => Some(text),
             Fill(_, text) | Replace(_, text) => Some(text),
+            Command::Data(edit) => edit.text(),
             _ => None,
         }
     }
 }
 
-const USAGE: [(&str, &str); 15] = [
+const USAGE: [(&str, &str); 27] = [
     ("insert", " PLACE CONTEXT"),
     ("delete", " OUTER INNER"),
     ("annotate", " PLACE DIFF"),
@@ -71,6 +74,18 @@ const USAGE: [(&str, &str); 15] = [
     ("swap", " PLACE PLACE"),
     ("undo", ""),
     ("redo", ""),
+    ("add-type", " NAME [PARAMETER…] = CONSTRUCTORS"),
+    ("remove-type", " TYPE"),
+    ("add-constructor", " TYPE NAME [FIELD…]"),
+    ("remove-constructor", " CONSTRUCTOR"),
+    ("rename-constructor", " CONSTRUCTOR NAME"),
+    ("move-constructor", " CONSTRUCTOR NUMBER"),
+    ("add-field", " CONSTRUCTOR NUMBER [NAME :] TYPE"),
+    ("remove-field", " CONSTRUCTOR NUMBER"),
+    ("annotate-field", " CONSTRUCTOR NUMBER DIFF"),
+    ("retype-field", " CONSTRUCTOR NUMBER TYPE"),
+    ("rename-field", " CONSTRUCTOR NUMBER NAME"),
+    ("move-field", " CONSTRUCTOR NUMBER NUMBER"),
 ];
 
 impl fmt::Display for Command {
@@ -94,18 +109,28 @@ impl fmt::Display for Command {
             Command::Swap(a, b) => write!(f, "swap {a} {b}"),
             Command::Undo => f.write_str("undo"),
             Command::Redo => f.write_str("redo"),
+            Command::Data(edit) => edit.fmt(f),
         }
     }
 }
 
-pub(super) fn is_command(word: &str) -> bool {
-    USAGE.iter().any(|(name, _)| *name == word)
+/// The token at a cursor, with a second word if a hyphen joins one to it.
+fn word<'a>(lexer: &Lexer<'a>) -> &'a str {
+    let rest = lexer.source[lexer.span.end as usize..].strip_prefix('-').unwrap_or_default();
+    let second = rest.bytes().take_while(u8::is_ascii_lowercase).count();
+    let end = lexer.span.end as usize + second + usize::from(second > 0);
+    &lexer.source[lexer.span.start as usize..end]
+}
+
+pub(super) fn is_command(lexer: &Lexer) -> bool {
+    USAGE.iter().any(|(name, _)| *name == word(lexer))
 }
 
 /// Reads the text of one command.
 pub(super) fn command(line: &str) -> Result<Command> {
     let mut lexer = Lexer::new(line)?;
-    let word = lexer.text();
+    let word = word(&lexer);
+    lexer.span.end = lexer.span.start + word.len() as u32;
     let Some((_, arguments)) = USAGE.iter().find(|(name, _)| *name == word) else {
         let names = USAGE.map(|(name, _)| name);
         let error = syntax(format!("there is no command `{}`", brief(word))).at(lexer.span);
@@ -126,7 +151,9 @@ fn arguments(word: &str, line: &str, lexer: &mut Lexer) -> Result<Command> {
     let place = Place::read;
     let inner = |lexer: &mut Lexer| (lexer.token != Token::End).then(|| place(lexer)).transpose();
     let text = |lexer: &Lexer| match lexer.token {
-        Token::End => Err(lexer.expected("text after the place")),
+        Token::End => {
+            Err(lexer.expected(if word.contains('-') { "more" } else { "text after the place" }))
+        }
         _ => Ok(line[lexer.previous_end as usize..].trim_start().to_owned()),
     };
     let command = match word {
@@ -150,7 +177,11 @@ fn arguments(word: &str, line: &str, lexer: &mut Lexer) -> Result<Command> {
         "move" => Command::Move(place(lexer)?, place(lexer)?, place(lexer)?),
         "swap" => Command::Swap(place(lexer)?, place(lexer)?),
         "undo" => Command::Undo,
-        _ => Command::Redo,
+        "redo" => Command::Redo,
+        _ => match DataEdit::read(word, lexer, text)? {
+            edit if edit.text().is_some() => return Ok(Command::Data(edit)),
+            edit => Command::Data(edit),
+        },
     };
     lexer.end()?;
     Ok(command)

@@ -85,10 +85,20 @@ impl<D: Document + ?Sized> Editor<D> {
             });
         }
         for (id, form) in self.language().forms() {
-            let holes =
-                if fills { vec![None] } else { (0..form.premises.len()).rev().map(Some).collect() };
-            for (label, text) in holes.into_iter().filter_map(|hole| template(id, form, hole)) {
-                offer(label, text, true);
+            // Each offer costs an inference, and a data type may have many arms.
+            let children = if id.declared().is_some() {
+                form.premises.len().min(2)
+            } else {
+                form.premises.len()
+            };
+            let holes = if fills { vec![None] } else { (0..children).rev().map(Some).collect() };
+            for hole in holes {
+                match id.declared().filter(|_| id.is_match()) {
+                    Some(_) => offer("match", self.whole_match(id, hole), true),
+                    None => template(id, form, hole)
+                        .into_iter()
+                        .for_each(|(label, text)| offer(label, text, true)),
+                }
             }
         }
         found.sort_by(|a, b| a.0.cmp(&b.0));
@@ -114,6 +124,18 @@ impl<D: Document + ?Sized> Editor<D> {
             .chain(builtins.map(|(_, form)| (form.name, form.conclusion.clone())))
             .map(written)
             .collect()
+    }
+
+    /// A `match` on a data type, with an arm for each constructor.
+    fn whole_match(&self, form: FormId, hole: Option<usize>) -> String {
+        let (language, row) = (self.language(), self.language().form(form));
+        let parts = parts(row.premises.len(), hole);
+        let arms = language.arms(form).zip(1..).map(|(constructor, i)| {
+            let names = row.premises[i].binders.iter().map(|&b| format!(" {}", row.binders[b].0));
+            let constructor = language.form(constructor).name;
+            format!(" | {constructor}{} => {}", String::from_iter(names), parts[i])
+        });
+        format!("match {} with{}", parts[0], String::from_iter(arms))
     }
 
     fn try_out(&self, node: NodeId, text: &str, fills: bool, is_form: bool) -> Option<(Fit, Term)> {

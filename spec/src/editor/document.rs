@@ -1,8 +1,8 @@
 //! What the editor needs from whatever holds the program.
 
 use crate::{
-    Binder, Diff, Language, Name, NodeId, OneHoleContext, Packed, Result, Shortcuts, Solution,
-    Term, Tree, Var, Watcher,
+    Binder, Diff, FormId, Language, Name, NodeId, OneHoleContext, Packed, Result, Shortcuts,
+    Solution, Term, Tree, Var, Watcher,
 };
 
 /// One of the three edits of §5.3.
@@ -71,6 +71,8 @@ pub trait Document {
     fn birth(&self, var: Var) -> Birth;
     /// The occurrences of a variable, in preorder.
     fn uses(&self, var: Var) -> Vec<NodeId>;
+    /// The nodes of a form that a declaration has added, in preorder.
+    fn instances(&self, form: FormId) -> Vec<NodeId>;
     /// A variable from which all higher ones are unused.
     fn fresh_var(&self) -> Var;
     /// One more than the highest unknown in the program.
@@ -80,6 +82,8 @@ pub trait Document {
     /// for the subterm that has its id, and any other node with an id takes over that identity.
     fn replace(&mut self, changes: &[(NodeId, Term)]);
     fn rename(&mut self, var: Var, name: Name);
+    /// Takes a language with other data types. The caller has to make the program one of that.
+    fn declare(&mut self, language: Language);
     /// Puts in the types of solved unknowns, everywhere.
     fn solve(&mut self, solution: &Solution);
     /// Sets up an edit and propagates its boundaries away. A context may bring back binders that

@@ -46,6 +46,17 @@ impl<D: Document + ?Sized> Editor<D> {
         }
     }
 
+    /// Each state that is watched comes with the data types that it uses.
+    pub(super) fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()> {
+        match (self.language().prelude(false), watch) {
+            (prelude @ Some(_), Some(watch)) => {
+                let whole = |state: &Term| state.clone().with_prelude(prelude.clone());
+                self.document.propagate(edit, Some(&mut |rule, state| watch(rule, &whole(state))))
+            }
+            (_, watch) => self.document.propagate(edit, watch),
+        }
+    }
+
     pub(super) fn surroundings(&self, node: NodeId) -> impl Surroundings {
         At(self, node)
     }
@@ -63,7 +74,7 @@ impl<D: Document + ?Sized> Editor<D> {
             return Ok(());
         }
         let context = self.lift_comments(node, context);
-        self.document.propagate(Edit::Insert(node, &context), watch)
+        self.propagate(Edit::Insert(node, &context), watch)
     }
 
     /// The one-hole context between two nodes, with `sibling` for each child off its spine.
@@ -105,7 +116,7 @@ impl<D: Document + ?Sized> Editor<D> {
         let context = self.between(outer, inner, Term::clone)?;
         self.leave_blank_line(outer, inner);
         self.lower_comments(&context);
-        self.document.propagate(Edit::Delete(&context), watch)
+        self.propagate(Edit::Delete(&context), watch)
     }
 
     /// Deletes a context that is to go elsewhere with all its comments.
@@ -115,7 +126,7 @@ impl<D: Document + ?Sized> Editor<D> {
         inner: NodeId,
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
-        self.document.propagate(Edit::Delete(&self.between(outer, inner, Term::clone)?), watch)
+        self.propagate(Edit::Delete(&self.between(outer, inner, Term::clone)?), watch)
     }
 
     fn annotation(&self, node: NodeId) -> Result<Tree> {
@@ -162,7 +173,7 @@ impl<D: Document + ?Sized> Editor<D> {
             ));
             return Err(error.help("`retype` takes the new type and finds the diff"));
         }
-        self.document.propagate(Edit::Annotate(node, &diff), watch)
+        self.change_annotation(node, &diff, watch)
     }
 
     pub(super) fn retype(
@@ -173,7 +184,24 @@ impl<D: Document + ?Sized> Editor<D> {
     ) -> Result<()> {
         let (annotation, ty) = (self.annotation(node)?, self.language().read_type(text)?);
         let ty = self.numbered(Diff::Id(ty))?.target();
-        self.document.propagate(Edit::Annotate(node, &Diff::smallest(&annotation, &ty)), watch)
+        self.change_annotation(node, &Diff::smallest(&annotation, &ty), watch)
+    }
+
+    fn change_annotation(
+        &mut self,
+        node: NodeId,
+        diff: &Diff,
+        watch: Option<&mut Watcher>,
+    ) -> Result<()> {
+        self.propagate(Edit::Annotate(node, diff), watch)?;
+        let may_return = !self.language().data_types().is_empty() && self.document.has(node);
+        if let Some(ty) = may_return.then(|| self.annotation(node).ok()).flatten()
+            && ty != diff.target()
+        {
+            let reason = "since a declaration fixes the type of a field that it is passed to";
+            self.warn(node, format!("the annotation has ended as `{}`, {reason}", brief(ty)));
+        }
+        Ok(())
     }
 
     pub(super) fn fill(&mut self, node: NodeId, text: &str) -> Result<()> {
@@ -232,6 +260,10 @@ impl<D: Document + ?Sized> Editor<D> {
                 );
             }
         };
+        self.rename_binder(var, name)
+    }
+
+    pub(super) fn rename_binder(&mut self, var: Var, name: Name) -> Result<()> {
         if name.is_blank() && !self.document.uses(var).is_empty() {
             return Err(refusal("`_` binds nothing, and this variable is used")
                 .help("erase its uses first"));

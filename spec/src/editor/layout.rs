@@ -89,7 +89,8 @@ impl<D: Document + ?Sized> Editor<D> {
         // How tightly a form binds, if it ends in a child.
         let level = |term: &Term| match (term.form()?, self.language().form(term.form()?).notation)
         {
-            (FormId::FUN | FormId::LET | FormId::IF | FormId::MATCH, _) => Some(0),
+            (FormId::FUN | FormId::LET | FormId::IF, _) => Some(0),
+            (form, _) if form.is_match() => Some(0),
             (FormId::APP | FormId::COMMENTED, _) => Some(APPLICATION),
             (_, Notation::Infix { level, .. }) => Some(level),
             _ => None,

@@ -4,6 +4,7 @@ mod clip;
 mod clipboard;
 mod command;
 mod complete;
+mod data;
 mod document;
 mod edits;
 mod fit;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 pub use clip::Clip;
 pub use command::Command;
 pub use complete::Completion;
+pub use data::DataEdit;
 pub use document::{Birth, Document, Edit, Extent};
 use layout::Margins;
 pub use place::Place;
@@ -45,6 +47,8 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Editor<D: ?Sized> {
     spans: Vec<Span>,
+    /// Whether the text had the nodes in preorder, as it has unless it used a spelling from ML.
+    are_spans_sorted: bool,
     lines: Lines,
     margins: Margins,
     recent: Recent,
@@ -55,6 +59,8 @@ pub struct Editor<D: ?Sized> {
 #[derive(Clone, Debug, Default)]
 struct Recent {
     clipboard: Option<Arc<clip::Clipboard>>,
+    /// The language when the clipboard was filled.
+    clip_language: Option<Language>,
     /// The last command, if it was a cut.
     cut: Option<Arc<clipboard::Cut>>,
     warnings: Vec<Warning>,
@@ -94,8 +100,9 @@ impl Editor<Reference> {
     pub fn reference(calculus: Calculus, order: Order, program: impl Into<Program>) -> Self {
         let Program { term, spans, lines } = program.into();
         let (margins, own) = Margins::split(term.remarks());
-        let document = Reference::new(calculus, order, term.with(|root| root.set_remarks(own)));
-        Editor { spans, lines, margins, recent: Recent::default(), document }
+        let calculus = calculus.of(&term);
+        let term = term.with(|root| root.set_remarks(own)).with_prelude(None);
+        Editor::new(spans, lines, margins, Reference::new(calculus, order, term))
     }
 }
 
@@ -105,7 +112,12 @@ impl<D: Document> Editor<D> {
         let (margins, own) = Margins::split(program.remarks.remove(&0));
         program.remarks.extend(own.map(|own| (0, own)));
         let (document, Packed { spans, lines, .. }) = (load(&program), program);
-        Editor { spans, lines, margins, recent: Recent::default(), document }
+        Editor::new(spans, lines, margins, document)
+    }
+
+    fn new(spans: Vec<Span>, lines: Lines, margins: Margins, document: D) -> Self {
+        let are_spans_sorted = spans.is_sorted_by_key(|span| span.start);
+        Editor { spans, are_spans_sorted, lines, margins, recent: Recent::default(), document }
     }
 }
 
@@ -280,6 +292,7 @@ impl<D: Document + ?Sized> Editor<D> {
                 self.relocate(self.find(outer)?, self.find(inner)?, self.find(to)?, watch)?
             }
             Command::Swap(a, b) => self.swap(self.find(a)?, self.find(b)?)?,
+            Command::Data(edit) => self.edit_data(edit, watch)?,
             Command::Copy(..) | Command::Undo | Command::Redo => {
                 return Err(refusal("this command has no preview"));
             }
@@ -295,7 +308,7 @@ impl<D: Document + ?Sized> Editor<D> {
         (self.recent.cut, self.recent.last) = (None, Last::Nothing);
     }
 
-    /// The language.
+    /// The language, with the program's data types.
     pub fn language(&self) -> &Language {
         self.document.language()
     }
@@ -303,7 +316,8 @@ impl<D: Document + ?Sized> Editor<D> {
     /// The whole program. Each node has its id.
     pub fn program(&self) -> Term {
         let term = self.document.term(self.document.root());
-        term.with(|root| root.set_remarks(self.margins.around(root.remarks())))
+        let term = term.with(|root| root.set_remarks(self.margins.around(root.remarks())));
+        self.language().whole_program(term)
     }
 
     /// The same without the ids, which is much quicker to make and to print.
@@ -311,6 +325,7 @@ impl<D: Document + ?Sized> Editor<D> {
         let mut packed = self.document.packed();
         let remarks = self.margins.around(packed.remarks.remove(&0));
         packed.remarks.extend(remarks.map(|remarks| (0, remarks)));
+        packed.prelude = self.language().prelude(true);
         packed
     }
 

@@ -5,7 +5,7 @@ use crate::remarks::Anchor;
 use crate::{Breaks, Remarks, Term};
 
 impl<D: Document + ?Sized> Editor<D> {
-    /// A term with the comments at the top of the file, or those at its foot, or both.
+    /// A term with the header and the declarations of the file, or its footer, or both.
     #[doc(hidden)]
     pub fn framed(&self, term: Term, has_header: bool, has_footer: bool) -> Term {
         let mut remarks = self.margins.around(term.remarks()).map_or(vec![], |it| it.list.clone());
@@ -14,7 +14,8 @@ impl<D: Document + ?Sized> Editor<D> {
             Anchor::Footer => has_footer,
             _ => true,
         });
-        term.with(|node| node.set_remarks(Remarks::new(remarks)))
+        let term = term.with(|node| node.set_remarks(Remarks::new(remarks)));
+        if has_header { self.language().whole_program(term) } else { term }
     }
 }
 

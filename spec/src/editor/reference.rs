@@ -24,12 +24,15 @@ pub struct Reference {
     next_id: u32,
     next_var: Var,
     steps: u64,
-    committed: Term,
+    committed: Saved,
     /// What `committed` was before the last commit, undo or redo.
-    previous: Term,
-    past: VecDeque<Term>,
-    future: Vec<Term>,
+    previous: Saved,
+    past: VecDeque<Saved>,
+    future: Vec<Saved>,
 }
+
+/// A program, and its language.
+type Saved = (Term, Language);
 
 /// Each node, with its parent and its number there.
 type Nodes = FxHashMap<NodeId, (Term, Option<(NodeId, usize)>)>;
@@ -61,8 +64,8 @@ impl Reference {
         let mut forget =
             |term: Term| if term.id.is_some() { term.with(|it| it.id = None) } else { term };
         let program = program.map(&mut forget);
-        let (committed, previous, loaded) =
-            (program.clone(), program.clone(), program.size() as u32);
+        let committed = (program.clone(), calculus.language().clone());
+        let (previous, loaded) = (committed.clone(), program.size() as u32);
         let (nodes, past, future) = Default::default();
         let mut document = Reference {
             calculus,
@@ -79,8 +82,7 @@ impl Reference {
             future,
         };
         document.set(document.program.clone());
-        (document.committed, document.previous) =
-            (document.program.clone(), document.program.clone());
+        (document.committed, document.previous) = (document.saved(), document.saved());
         document
     }
 
@@ -136,9 +138,18 @@ impl Reference {
             .flat_map(|term| term.binders.iter().enumerate().map(move |(i, b)| (b, (id(term), i))))
     }
 
-    fn settle(&mut self, program: Term) {
+    fn saved(&self) -> Saved {
+        (self.program.clone(), self.language().clone())
+    }
+
+    fn return_to(&mut self, (program, language): Saved) {
         self.restore(program);
-        self.previous = std::mem::replace(&mut self.committed, self.program.clone());
+        self.declare(language);
+    }
+
+    fn settle(&mut self, saved: Saved) {
+        self.return_to(saved.clone());
+        self.previous = std::mem::replace(&mut self.committed, saved);
     }
 }
 
@@ -236,6 +247,10 @@ impl Document for Reference {
             .collect()
     }
 
+    fn instances(&self, form: FormId) -> Vec<NodeId> {
+        self.program.subterms().filter(|term| term.is(form)).map(id).collect()
+    }
+
     fn fresh_var(&self) -> Var {
         self.next_var
     }
@@ -256,6 +271,10 @@ impl Document for Reference {
 
     fn rename(&mut self, var: Var, name: Name) {
         self.set(self.program.renamed(|other, old| if other == var { name } else { old }));
+    }
+
+    fn declare(&mut self, language: Language) {
+        self.calculus = self.calculus.for_language(language);
     }
 
     fn solve(&mut self, solution: &Solution) {
@@ -308,18 +327,18 @@ impl Document for Reference {
     }
 
     fn revert(&mut self) {
-        self.restore(self.previous.clone());
+        self.return_to(self.previous.clone());
     }
 
     fn commit(&mut self) {
-        self.previous = std::mem::replace(&mut self.committed, self.program.clone());
+        self.settle(self.saved());
         self.past.push_back(self.previous.clone());
         self.past.drain(..self.past.len().saturating_sub(limits::HISTORY));
         self.future.clear();
     }
 
     fn abort(&mut self) {
-        self.restore(self.committed.clone());
+        self.return_to(self.committed.clone());
     }
 
     fn undo(&mut self) -> bool {
@@ -342,7 +361,7 @@ impl Document for Reference {
     }
 
     fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
-        let before = if open { &self.committed } else { &self.previous };
+        let (before, _) = if open { &self.committed } else { &self.previous };
         let before: FxHashMap<NodeId, &Term> =
             before.subterms().map(|term| (id(term), term)).collect();
         let pairs = self.program.subterms().map(|term| (term, before.get(&id(term))));

@@ -106,7 +106,8 @@ impl<D: Document + ?Sized> Editor<D> {
         let mut steps = context.steps().filter(|(step, _)| step.is(FormId::FUN));
         let name = steps.next().expect("the context has a parameter").0.binders[0].name;
         let is_result = |layer: &Term, i: usize| {
-            is_body(layer, i) || (i > 0 && (layer.is(FormId::IF) || layer.is(FormId::MATCH)))
+            is_body(layer, i)
+                || (i > 0 && (layer.is(FormId::IF) || layer.form().is_some_and(FormId::is_match)))
         };
         let definition = self
             .ancestors(id(context.term()))

@@ -127,9 +127,18 @@ impl<D: Document + ?Sized> Editor<D> {
         };
         let mut changes = Vec::new();
         for (node, old) in touched {
-            let old = old.as_ref().map_or(vec![], Note::all);
-            for (i, after) in Note::all(&self.document.layer(node)).into_iter().enumerate() {
-                let before = old.get(i).filter(|before| before.kind() == after.kind()).cloned();
+            let (new, notes) = (self.document.layer(node), old.as_ref().map_or(vec![], Note::all));
+            // The binders of a `match` change places when its declaration does.
+            let former =
+                |i: usize| match new.form().and_then(FormId::declared).and(new.binders.get(i)) {
+                    Some(binder) => {
+                        old.as_ref()?.binders.iter().position(|it| it.var == binder.var)
+                    }
+                    None => Some(i),
+                };
+            for (i, after) in Note::all(&new).into_iter().enumerate() {
+                let before = former(i).and_then(|i| notes.get(i));
+                let before = before.filter(|before| before.kind() == after.kind()).cloned();
                 if before.as_ref() != Some(&after) {
                     changes.push(Change { node, before, after });
                 }

@@ -75,7 +75,7 @@ fn goes_on(lexer: &Lexer, start: u32, so_far: &SoFar) -> bool {
     let rest = lexer.source[lexer.span.end as usize..].trim_start_matches(' ');
     let has_path = rest.starts_with('.') && !rest[1..].starts_with(char::is_whitespace);
     let is_misspelt = has_path && !so_far.is_unfinished() && !lexer.starts_with_lambda();
-    if !is_command(lexer.text()) && !is_misspelt {
+    if !is_command(lexer) && !is_misspelt {
         return so_far.is_unfinished() || lexer.is("|") || is_indented();
     }
     // `insert` may be a variable, but an indented command after a whole one is a command.

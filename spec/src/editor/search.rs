@@ -111,8 +111,11 @@ impl<D: Document + ?Sized> Editor<D> {
 
     fn loaded_at(&self, line: usize, column: usize) -> Result<NodeId> {
         let index = self.lines.offset(line, column).and_then(|offset| {
-            let started = self.spans.partition_point(|span| span.start <= offset);
-            self.spans[..started].iter().rposition(|span| offset < span.end)
+            let started = match self.are_spans_sorted {
+                true => self.spans.partition_point(|span| span.start <= offset),
+                false => self.spans.len(),
+            };
+            self.spans[..started].iter().rposition(|span| (span.start..span.end).contains(&offset))
         });
         let node =
             index.ok_or_else(|| fault(format!("the file has no term at {line}:{column}")))?;

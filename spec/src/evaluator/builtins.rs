@@ -96,8 +96,13 @@ impl Machine<'_> {
                         return Ok(false);
                     }
                 }
-                (Value::Closure(..) | Value::Builtin(..) | Value::Partial(..), _) => {
-                    return Err(Cause::ComparedFunctions);
+                (a, _) if self.is_function(a) => return Err(Cause::ComparedFunctions),
+                (Value::Data(a, left), Value::Data(b, right)) => {
+                    self.spend(1)?;
+                    if self.code.form(a) != self.code.form(b) {
+                        return Ok(false);
+                    }
+                    tails.extend(self.heap.fields(left).zip(self.heap.fields(right)));
                 }
                 (a, b) if a != b => return Ok(false),
                 _ => {}

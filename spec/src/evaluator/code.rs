@@ -5,7 +5,11 @@ use rustc_hash::FxHashMap;
 use super::arithmetic::Operator;
 use super::builtins::Builtin;
 use super::heap::Value;
-use crate::{FormId, Head, Language, Term};
+use super::meaning::{EvalRule, Pattern};
+use crate::{Binder, FormId, Head, Language, Term, Var};
+
+/// What a node of a rule's right side takes, once it is laid out.
+const NODE_BYTES: u64 = 256;
 
 /// A node's number in preorder. Its first child is the next one.
 pub(super) type At = u32;
@@ -22,6 +26,14 @@ pub(super) enum Op {
     Commented,
     If,
     Match,
+    /// A constructor or a form with evaluation rules. `strict` has a bit for each child that is
+    /// evaluated first.
+    Form {
+        arity: u8,
+        strict: u32,
+    },
+    /// `b[x, y]` in the right side of a rule, with its number of arguments.
+    Instantiate(u32),
     /// `||` or `&&`, with the value of the left side that decides it.
     Until(bool),
     Equal,
@@ -30,37 +42,73 @@ pub(super) enum Op {
     Stuck,
 }
 
-pub(super) struct Code<'a> {
-    pub terms: Vec<&'a Term>,
+/// The program, and then each right side of a rule that it has needed.
+#[derive(Default)]
+pub(super) struct Code {
+    pub terms: Vec<Term>,
     pub ops: Vec<Op>,
     ends: Vec<At>,
+    /// The binders over each child of an [`Op::Form`] that has any.
+    pub scopes: FxHashMap<At, Vec<Binder>>,
+    /// Where each right side starts, and the node of the program that it runs for.
+    origins: Vec<(At, At)>,
+    /// What the right sides take.
+    pub bytes: u64,
 }
 
-impl<'a> Code<'a> {
-    pub fn new(language: &Language, program: &'a Term) -> Code<'a> {
-        let (mut terms, mut ops, mut levels) = (Vec::new(), Vec::new(), FxHashMap::default());
-        let mut stack = vec![(program, 0)];
-        while let Some((term, level)) = stack.pop() {
-            ops.push(match &term.head {
-                Head::Form(form) => op(language, *form, terms.len() as At),
-                Head::Integer(n) => {
+impl Code {
+    /// Lays out the program, or the right side of a rule for one of its nodes.
+    pub fn add(&mut self, language: &Language, whole: &Term, rule: Option<(&EvalRule, At)>) -> At {
+        let (first, bound) =
+            (self.terms.len(), rule.map_or(0, |(it, _)| it.metavariables.len() as u32));
+        let mut levels = FxHashMap::from_iter((0..bound).map(|n| (Var(n), n + 1)));
+        let mut stack = vec![(whole, bound, None)];
+        while let Some((term, level, over)) = stack.pop() {
+            let at = self.terms.len() as At;
+            let op = match (&term.head, rule.and_then(|(rule, _)| instantiation(rule, term))) {
+                (_, Some(count)) => Op::Instantiate(count),
+                (Head::Form(form), _) => op(language, *form, at),
+                (Head::Integer(n), _) => {
                     i64::try_from(&**n).map_or(Op::LongInteger, |n| Op::Constant(Value::Int(n)))
                 }
-                Head::Var(var, _) => levels.get(var).map_or(Op::Stuck, |&level| Op::Var(level)),
+                (Head::Var(var, _), _) => {
+                    levels.get(var).map_or(Op::Stuck, |&level| Op::Var(level))
+                }
                 _ => Op::Stuck,
-            });
-            terms.push(term);
-            levels.extend(term.binders.iter().map(|binder| binder.var).zip(level + 1..));
+            };
+            self.ops.push(op);
+            self.terms.push(term.clone());
+            self.scopes.extend(over.map(|binders| (at, binders)));
             for (i, child) in term.children.iter().enumerate().rev() {
-                let bound = if term.is(FormId::MATCH) && i < 2 { 0 } else { term.binders.len() };
-                stack.push((child, level + bound as u32));
+                let binders = || term.binders_over(i, language);
+                levels.extend(binders().map(|binder| binder.var).zip(level + 1..));
+                let count = binders().count() as u32;
+                let is_delayed = count > 0 && matches!(op, Op::Form { .. });
+                stack.push((
+                    child,
+                    level + count,
+                    is_delayed.then(|| binders().cloned().collect()),
+                ));
             }
         }
-        let mut ends = vec![0; terms.len()];
-        for (at, term) in terms.iter().enumerate().rev() {
-            ends[at] = term.children.iter().fold(at as At + 1, |child, _| ends[child as usize]);
+        self.ends.resize(self.terms.len(), 0);
+        for at in (first..self.terms.len()).rev() {
+            self.ends[at] = self.child(at as At, self.terms[at].children.len());
         }
-        Code { terms, ops, ends }
+        if let Some((_, origin)) = rule {
+            self.origins.push((first as At, origin));
+            self.bytes += NODE_BYTES * (self.terms.len() - first) as u64;
+        }
+        first as At
+    }
+
+    /// The node of the program that a node is, or runs for.
+    pub fn origin(&self, at: At) -> At {
+        self.origins[..self.origins.partition_point(|it| it.0 <= at)].last().map_or(at, |it| it.1)
+    }
+
+    pub fn form(&self, at: At) -> FormId {
+        self.terms[at as usize].form().expect("the node is a form")
     }
 
     /// The node after the last one inside this one.
@@ -73,14 +121,31 @@ impl<'a> Code<'a> {
     }
 }
 
+/// The number of arguments, if a term gives a metavariable one for each of its binders.
+fn instantiation(rule: &EvalRule, term: &Term) -> Option<u32> {
+    let spine = std::iter::successors(Some(term), |it| it.is(FormId::APP).then(|| &it.children[0]));
+    let (count, head) = spine.enumerate().last()?;
+    matches!(head.head, Head::Var(var, _) if count > 0 && rule.binders(var) == count)
+        .then_some(count as u32)
+}
+
 fn op(language: &Language, form: FormId, at: At) -> Op {
-    match (form, language.form(form).name.as_str()) {
+    let (row, rules) = (language.form(form), language.eval_rules(form));
+    if !rules.is_empty() || language.is_constructor(form) {
+        let is_strict = |&i: &usize| match rules {
+            [] => row.premises[i].binders.is_empty(),
+            _ => rules.iter().any(|rule| !matches!(rule.patterns[i], Pattern::Any)),
+        };
+        let strict = (0..row.premises.len()).filter(is_strict).map(|i| 1 << i).sum();
+        return Op::Form { arity: language.arity(form) as u8, strict };
+    }
+    match (form, row.name.as_str()) {
         (FormId::FUN, _) => Op::Fun,
         (FormId::LET, _) => Op::Let,
         (FormId::APP, _) => Op::App,
         (FormId::COMMENTED, _) => Op::Commented,
         (FormId::IF, _) => Op::If,
-        (FormId::MATCH, _) => Op::Match,
+        _ if form.is_match() => Op::Match,
         (FormId::TRUE | FormId::FALSE, _) => Op::Constant(Value::Bool(form == FormId::TRUE)),
         (_, "nil") => Op::Constant(Value::Nil),
         (_, "||") => Op::Until(true),

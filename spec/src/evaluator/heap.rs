@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use smallvec::SmallVec;
 
 use super::builtins::Builtin;
 use super::code::At;
@@ -29,6 +30,11 @@ pub(super) enum Value {
     Builtin(Builtin, At),
     /// A built-in with its first argument, which is the head of a pair.
     Partial(Builtin, At, Ref),
+    /// A form of a language file or a declaration, and the children or arguments that it has so
+    /// far: [`OUTERMOST`] for none, or a pair of the same with one fewer and the last.
+    Data(At, Ref),
+    /// In an environment or a form only: a child that is evaluated at each use.
+    Delayed(At, Ref),
     /// In an environment only: the definition is still running.
     Pending,
     /// In an environment only: the definition stopped at this hole or mark.
@@ -40,6 +46,7 @@ impl Value {
         match self {
             Value::Long(cell) | Value::Cons(cell) => Some(cell),
             Value::Closure(_, cell) | Value::Partial(_, _, cell) => Some(cell),
+            Value::Data(_, cell) | Value::Delayed(_, cell) => Some(cell),
             _ => None,
         }
     }
@@ -148,6 +155,25 @@ impl Heap {
             list = tail;
             Some(head)
         })
+    }
+
+    pub fn add_field(&mut self, at: At, earlier: Ref, field: Value) -> Ref {
+        self.add_pair(Value::Data(at, earlier), field)
+    }
+
+    /// The fields of a [`Value::Data`], last first.
+    pub fn fields(&self, mut cell: Ref) -> impl Iterator<Item = Value> {
+        std::iter::from_fn(move || {
+            let (earlier, last) = (cell != OUTERMOST).then(|| self.pair(cell))?;
+            cell = earlier.cell()?;
+            Some(last)
+        })
+    }
+
+    pub fn fields_in_order(&self, cell: Ref) -> SmallVec<[Value; 4]> {
+        let mut fields: SmallVec<[Value; 4]> = self.fields(cell).collect();
+        fields.reverse();
+        fields
     }
 
     fn binding(&self, at: Ref) -> &Binding {

@@ -5,12 +5,13 @@ use std::sync::atomic::Ordering;
 use num_bigint::BigUint;
 
 use super::code::{At, Code, Op};
+use super::forms::Instances;
 use super::heap::{Heap, OUTERMOST, Ref, Value};
 use super::{Cause, Evaluator, Stop};
-use crate::{FormId, Head};
+use crate::{FormId, Head, Language, Term};
 
 #[derive(Clone, Copy)]
-enum State {
+pub(super) enum State {
     Eval(At, Ref),
     Return(Value),
     /// Evaluation met this hole or mark, and looks for a definition that can wait for it.
@@ -19,26 +20,42 @@ enum State {
 
 /// A node that waits for the value of a child.
 #[derive(Clone, Copy)]
-enum Frame {
+pub(super) enum Frame {
     First(At, Ref),
     Second(At, Value),
+    /// An [`Op::Form`], with its environment and its children so far.
+    Child(At, Ref, Ref),
 }
 
 pub(super) struct Machine<'a> {
     pub settings: Evaluator<'a>,
-    pub code: &'a Code<'a>,
+    /// With the program's data types.
+    pub language: &'a Language,
+    pub code: Code,
+    pub instances: Instances,
     pub heap: Heap,
     /// The least integer with too many digits, once one has come near it.
     pub too_long: Option<BigUint>,
-    stack: Vec<Frame>,
+    pub stack: Vec<Frame>,
     steps: u64,
     collect_at: u64,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(settings: Evaluator<'a>, code: &'a Code<'a>) -> Machine<'a> {
-        let heap = Heap::new();
-        Machine { settings, code, heap, too_long: None, stack: vec![], steps: 0, collect_at: 0 }
+    pub fn new(settings: Evaluator<'a>, language: &'a Language, program: &Term) -> Machine<'a> {
+        let (mut code, instances, heap) = (Code::default(), Instances::default(), Heap::new());
+        code.add(language, program, None);
+        Machine {
+            settings,
+            language,
+            code,
+            instances,
+            heap,
+            too_long: None,
+            stack: vec![],
+            steps: 0,
+            collect_at: 0,
+        }
     }
 
     pub fn run(&mut self) -> Result<Value, Stop> {
@@ -49,11 +66,15 @@ impl<'a> Machine<'a> {
                 State::Return(value) => match self.stack.pop() {
                     Some(Frame::First(at, env)) => (at, self.after_first(at, env, value)),
                     Some(Frame::Second(at, first)) => (at, self.after_second(at, first, value)),
+                    Some(Frame::Child(at, env, earlier)) => {
+                        let fields = self.heap.add_field(at, earlier, value);
+                        (at, self.gather(at, env, fields))
+                    }
                     None => return Ok(value),
                 },
                 State::Stuck(at) => (at, self.postpone(at)),
             };
-            state = next.map_err(|cause| Stop { cause, node: at as usize })?;
+            state = next.map_err(|cause| Stop { cause, node: self.code.origin(at) as usize })?;
         }
     }
 
@@ -68,6 +89,8 @@ impl<'a> Machine<'a> {
             Op::Fun => return Ok(State::Return(Value::Closure(at, env))),
             Op::Commented => return Ok(State::Eval(at + 1, env)),
             Op::Stuck => return Ok(State::Stuck(at)),
+            Op::Form { .. } => return self.gather(at, env, OUTERMOST),
+            Op::Instantiate(count) => return Ok(self.instantiate(at, env, count)),
             Op::LongInteger => {
                 let Head::Integer(n) = head() else { return Err(Cause::TypeError) };
                 return Ok(State::Return(self.heap.add_long(n.clone())));
@@ -78,6 +101,7 @@ impl<'a> Machine<'a> {
                         Head::Var(_, name) => Err(Cause::Circular(name)),
                         _ => Err(Cause::TypeError),
                     },
+                    Value::Delayed(at, env) => Ok(State::Eval(at, env)),
                     Value::Stuck(hole) => Ok(State::Stuck(hole)),
                     value => Ok(State::Return(value)),
                 };
@@ -104,6 +128,12 @@ impl<'a> Machine<'a> {
                 env = self.heap.bind(env, tail);
                 2
             }
+            (Op::Match, Value::Data(constructor, fields)) => {
+                let arm = self.language.arm_of(self.code.form(constructor));
+                let fields = self.heap.fields_in_order(fields);
+                env = fields.into_iter().fold(env, |env, field| self.heap.bind(env, field));
+                1 + arm.ok_or(Cause::TypeError)?.1
+            }
             (Op::If | Op::Match, _) => return Err(Cause::TypeError),
             _ => {
                 self.stack.push(Frame::Second(at, value));
@@ -119,6 +149,10 @@ impl<'a> Machine<'a> {
             (Op::Equal, _) => Value::Bool(self.equal(first, second)?),
             (_, Value::Closure(fun, env)) => {
                 return Ok(State::Eval(fun + 1, self.heap.bind(env, second)));
+            }
+            (_, Value::Data(form, earlier)) => {
+                let fields = self.heap.add_field(form, earlier, second);
+                return self.complete(form, fields);
             }
             _ => self.call_builtin(first, second)?,
         }))
@@ -138,7 +172,7 @@ impl<'a> Machine<'a> {
             Head::Form(FormId::HOLE) | Head::Slot => Cause::Hole,
             Head::Free(name) | Head::Var(_, name) => Cause::FreeVariable(name),
             Head::Form(form) if form != FormId::ERROR => {
-                Cause::Undefined(self.settings.language.form(form).name)
+                Cause::Undefined(self.language.form(form).name)
             }
             _ => Cause::TypeError,
         })
@@ -161,15 +195,16 @@ impl<'a> Machine<'a> {
     }
 
     fn bytes(&self) -> u64 {
-        self.heap.bytes + (self.stack.len() * size_of::<Frame>()) as u64
+        self.heap.bytes + self.code.bytes + (self.stack.len() * size_of::<Frame>()) as u64
     }
 
     fn collect(&mut self, env: Ref) -> Result<(), Cause> {
-        let roots = self.stack.iter().filter_map(|frame| match *frame {
-            Frame::First(_, env) => Some(env),
-            Frame::Second(_, value) => value.cell(),
+        let roots = self.stack.iter().flat_map(|frame| match *frame {
+            Frame::First(_, env) => [Some(env), None],
+            Frame::Second(_, value) => [value.cell(), None],
+            Frame::Child(_, env, fields) => [Some(env), Some(fields)],
         });
-        self.heap.collect(roots.chain([env]));
+        self.heap.collect(roots.flatten().chain([env]));
         // Each collection is paid for by as much allocation again, or by a quarter of the limit.
         let (live, limit) = (self.bytes(), u64::from(self.settings.memory_mib) << 20);
         self.collect_at = (2 * live).max(self.heap.capacity()).max(1 << 20).min(limit + limit / 4);

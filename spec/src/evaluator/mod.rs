@@ -3,13 +3,18 @@
 mod arithmetic;
 mod builtins;
 mod code;
+mod coverage;
+mod forms;
 mod heap;
 mod machine;
+pub(crate) mod meaning;
 mod read_back;
 mod stop;
 
 use std::sync::atomic::AtomicBool;
 
+pub(crate) use coverage::uncovered;
+pub(crate) use meaning::Meanings;
 pub use stop::{Cause, Stop};
 
 use crate::{Language, Term, limits};
@@ -74,11 +79,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of a program, as a closed term of the same type. A function comes with a `let`
-    /// for each list, function or long integer that it has captured.
+    /// for each list, function, long integer or value with fields that it has captured.
     pub fn run(self, program: &Term) -> Result<Term, Stop> {
-        let code = code::Code::new(self.language, program);
-        let mut machine = machine::Machine::new(self, &code);
+        let language = self.language.of(program);
+        let mut machine = machine::Machine::new(self, &language, program);
         let value = machine.run()?;
-        read_back::term(&mut machine, value, &program.ty).map_err(|cause| Stop { cause, node: 0 })
+        let value = read_back::term(&mut machine, value, &program.ty);
+        Ok(value.map_err(|cause| Stop { cause, node: 0 })?.with_prelude(language.prelude(false)))
     }
 }

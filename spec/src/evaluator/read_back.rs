@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Cause;
 use super::arithmetic::steps_to_print;
 use super::code::{At, Op};
-use super::heap::{Ref, Value};
+use super::heap::{OUTERMOST, Ref, Value};
 use super::machine::Machine;
 use crate::limits::deep;
 use crate::{Binder, FormId, Head, Name, Term, Tree, Var};
@@ -22,8 +22,6 @@ struct Reader<'a, 'b> {
     renamed: FxHashMap<Var, Var>,
     vars: u32,
     bytes: u64,
-    nil: Head,
-    cons: Head,
 }
 
 enum Visit {
@@ -34,15 +32,15 @@ enum Visit {
 }
 
 pub(super) fn term(machine: &mut Machine, value: Value, ty: &Tree) -> Result<Term, Cause> {
-    let builtin = |name| machine.settings.language.builtin(Name::new(name)).expect("a core rule");
-    let (nil, cons) = (Head::Form(builtin("nil")), Head::Form(builtin("cons")));
     let (scope, renamed) = Default::default();
-    Reader { machine, scope, renamed, vars: 0, bytes: 0, nil, cons }.closed(value, ty)
+    Reader { machine, scope, renamed, vars: 0, bytes: 0 }.closed(value, ty)
 }
 
-/// A captured value this small is written in place of its variable.
+/// A captured value this small is written in place of its variable. So is a child that waits to be
+/// evaluated, which a `let` would evaluate.
 fn is_small(value: Value) -> bool {
     matches!(value, Value::Int(_) | Value::Bool(_) | Value::Nil | Value::Builtin(..))
+        || matches!(value, Value::Data(_, OUTERMOST) | Value::Delayed(..))
 }
 
 impl Reader<'_, '_> {
@@ -51,7 +49,7 @@ impl Reader<'_, '_> {
     fn closed(&mut self, value: Value, ty: &Tree) -> Result<Term, Cause> {
         let (mut definitions, mut itself) = (Vec::new(), None);
         for (binding, at) in self.needed(value)? {
-            let used = self.machine.code.terms[at as usize];
+            let used = self.machine.code.terms[at as usize].clone();
             let Head::Var(_, name) = used.head else { return Err(Cause::TypeError) };
             let binder = Binder { var: self.fresh(), name, ty: used.ty.clone() };
             self.scope.insert(binding, binder.clone());
@@ -76,15 +74,15 @@ impl Reader<'_, '_> {
         let mut stack = vec![Visit::Value(value)];
         while let Some(visit) = stack.pop() {
             self.machine.spend(1)?;
-            let (heap, code) = (&self.machine.heap, self.machine.code);
+            let (heap, code) = (&self.machine.heap, &self.machine.code);
             match visit {
-                Visit::Value(Value::Cons(cell) | Value::Partial(_, _, cell))
-                    if seen.insert(cell) =>
-                {
+                Visit::Value(
+                    Value::Cons(cell) | Value::Partial(_, _, cell) | Value::Data(_, cell),
+                ) if cell != OUTERMOST && seen.insert(cell) => {
                     let (head, tail) = heap.pair(cell);
                     stack.extend([Visit::Value(tail), Visit::Value(head)]);
                 }
-                Visit::Value(Value::Closure(fun, env)) => {
+                Visit::Value(Value::Closure(fun, env) | Value::Delayed(fun, env)) => {
                     let uses = (fun..code.end(fun)).rev();
                     stack.extend(
                         uses.filter_map(|at| Some(Visit::Enter(self.captured(at, env)?, at))),
@@ -94,8 +92,9 @@ impl Reader<'_, '_> {
                 Visit::Enter(binding, at) => {
                     let value = heap.value(binding);
                     let is_new = !self.scope.contains_key(&binding) && seen.insert(binding);
-                    if is_new && !is_small(value) {
-                        stack.extend([Visit::Leave(binding, at), Visit::Value(value)]);
+                    if is_new {
+                        stack.extend((!is_small(value)).then_some(Visit::Leave(binding, at)));
+                        stack.push(Visit::Value(value));
                     }
                 }
                 Visit::Leave(binding, at) => needed.push((binding, at)),
@@ -120,9 +119,15 @@ impl Reader<'_, '_> {
             Value::Builtin(_, at) => terms[at as usize].head.clone(),
             Value::Pending | Value::Stuck(_) => Head::Form(FormId::HOLE),
             Value::Closure(fun, env) => return self.copy(fun, env),
+            Value::Delayed(at, env) => {
+                let (binders, body) = self.child(at, env)?;
+                return Ok(binders.into_iter().rfold(body, |body, binder| Term::fun(binder, body)));
+            }
+            Value::Data(at, fields) => return deep(|| self.data(at, fields)),
             Value::Nil | Value::Cons(_) => return deep(|| self.list(value, ty)),
             Value::Partial(builtin, at, cell) => {
-                let function = self.open(Value::Builtin(builtin, at), &terms[at as usize].ty)?;
+                let function =
+                    self.open(Value::Builtin(builtin, at), &terms[at as usize].ty.clone())?;
                 let (parameter, _) = function.ty.as_arrow().ok_or(Cause::TypeError)?;
                 let argument = deep(|| self.open(self.machine.heap.pair(cell).0, parameter))?;
                 return self.node(Head::Form(FormId::APP), ty, vec![], vec![function, argument]);
@@ -131,14 +136,48 @@ impl Reader<'_, '_> {
         self.node(head, ty, vec![], vec![])
     }
 
+    /// A child that waits to be evaluated, with the binders over it.
+    fn child(&mut self, at: At, env: Ref) -> Result<(Vec<Binder>, Term), Cause> {
+        // It may be written in the middle of another copy of the same code.
+        let outer = std::mem::take(&mut self.renamed);
+        let binders = self.rename(self.machine.code.scopes.get(&at).cloned().unwrap_or_default());
+        let body = deep(|| self.copy(at, env))?;
+        self.renamed = outer;
+        Ok((binders, body))
+    }
+
+    fn data(&mut self, at: At, fields: Ref) -> Result<Term, Cause> {
+        let (node, fields) = (
+            self.machine.code.terms[at as usize].clone(),
+            self.machine.heap.fields_in_order(fields),
+        );
+        let (mut binders, mut children) = (Vec::new(), Vec::new());
+        for (child, &field) in node.children.iter().zip(&fields) {
+            let (over, child) = match field {
+                Value::Delayed(at, env) => self.child(at, env)?,
+                _ => (vec![], self.open(field, &child.ty)?),
+            };
+            binders.extend(over);
+            children.push(child);
+        }
+        let mut term = self.node(node.head.clone(), &node.ty, binders, children)?;
+        for &field in &fields[node.children.len()..] {
+            let ty = term.ty.clone();
+            let (parameter, result) = ty.as_arrow().ok_or(Cause::TypeError)?;
+            let argument = self.open(field, parameter)?;
+            term = self.node(Head::Form(FormId::APP), result, vec![], vec![term, argument])?;
+        }
+        Ok(term)
+    }
+
     fn list(&mut self, list: Value, ty: &Tree) -> Result<Term, Cause> {
         let element = ty.children().first().ok_or(Cause::TypeError)?;
         let partial = Tree::arrow(ty.clone(), ty.clone());
         let whole = Tree::arrow(element.clone(), partial.clone());
         let values: Vec<Value> = self.machine.heap.elements(list).collect();
-        let mut term = self.node(self.nil.clone(), ty, vec![], vec![])?;
+        let mut term = self.node(Head::Form(FormId::NIL), ty, vec![], vec![])?;
         for value in values.into_iter().rev() {
-            let cons = self.node(self.cons.clone(), &whole, vec![], vec![])?;
+            let cons = self.node(Head::Form(FormId::CONS), &whole, vec![], vec![])?;
             let head = self.open(value, element)?;
             let front = self.node(Head::Form(FormId::APP), &partial, vec![], vec![cons, head])?;
             term = self.node(Head::Form(FormId::APP), ty, vec![], vec![front, term])?;
@@ -148,7 +187,7 @@ impl Reader<'_, '_> {
 
     /// A node of a closure's function. Its binders are new, since one `fun` can occur many times.
     fn copy(&mut self, at: At, env: Ref) -> Result<Term, Cause> {
-        let term = self.machine.code.terms[at as usize];
+        let term = self.machine.code.terms[at as usize].clone();
         let binding = self.captured(at, env);
         let head = match (&term.head, binding.map(|binding| (binding, self.scope.get(&binding)))) {
             (_, Some((_, Some(binder)))) => Head::Var(binder.var, binder.name),
@@ -156,15 +195,19 @@ impl Reader<'_, '_> {
             (Head::Var(var, name), None) => Head::Var(*self.renamed.get(var).unwrap_or(var), *name),
             (head, None) => head.clone(),
         };
-        let mut binders = term.binders.to_vec();
-        for binder in &mut binders {
-            let var = self.fresh();
-            self.renamed.insert(std::mem::replace(&mut binder.var, var), var);
-        }
+        let binders = self.rename(term.binders.to_vec());
         let children = (0..term.children.len())
             .map(|i| deep(|| self.copy(self.machine.code.child(at, i), env)))
             .collect::<Result<_, _>>()?;
         self.node(head, &term.ty, binders, children)
+    }
+
+    fn rename(&mut self, mut binders: Vec<Binder>) -> Vec<Binder> {
+        for binder in &mut binders {
+            let var = self.fresh();
+            self.renamed.insert(std::mem::replace(&mut binder.var, var), var);
+        }
+        binders
     }
 
     fn fresh(&mut self) -> Var {

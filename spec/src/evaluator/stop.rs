@@ -16,9 +16,12 @@ pub enum Cause {
     /// It reached a free variable.
     #[error("evaluation reached the free variable `{}`", brief(.0))]
     FreeVariable(Name),
-    /// It reached a form of a language file.
+    /// It reached a form of a language file that has no evaluation rule and is no constructor.
     #[error("evaluation reached `{}`, which has a typing rule but no meaning", brief(.0))]
     Undefined(Name),
+    /// It reached a case of a form that none of its evaluation rules covers.
+    #[error("no evaluation rule of `{}` covers this case", brief(.0))]
+    Uncovered(Name),
     /// A definition read its own variable before it had a value.
     #[error("`{}` is read while it is still being defined", brief(.0))]
     Circular(Name),
@@ -75,7 +78,7 @@ impl From<Stop> for Error {
                 brief(name)
             )),
             Cause::BadIndex(_) => error.help("the first element has index 0"),
-            Cause::Undefined(_) => error.help("only the forms of the core language run"),
+            Cause::Undefined(_) => error.help("give it an `eval` rule in its language file"),
             _ => error,
         }
     }

@@ -2,6 +2,7 @@
 
 use super::lexer::{Lexer, Token};
 use super::types::{Metas, TypeReader, similar_type};
+use super::{eval_rule, meanings};
 use crate::calculus::language::Table;
 use crate::{
     Error, ErrorKind, Form, FormId, Name, Notation, Premise, Result, Span, Tree, brief, limits,
@@ -14,6 +15,7 @@ type Types = [(Name, usize)];
 
 /// `table` with the rows of a file.
 pub(crate) fn read(mut table: Table, text: &str) -> Result<Table> {
+    let (mut eval_rules, mut new_rows) = (Vec::new(), Vec::new());
     let (is_core, earlier_rows) = (table.forms.is_empty(), table.forms.len());
     table.warnings.clear();
     declare_types(&mut table.types, text).map_err(|error| match error.span {
@@ -30,9 +32,13 @@ pub(crate) fn read(mut table: Table, text: &str) -> Result<Table> {
             type_declaration(&mut lexer)?;
             continue;
         }
+        if lexer.eat_word("eval")? {
+            eval_rules.push(eval_rule::sides(&mut lexer)?);
+            continue;
+        }
         if !lexer.eat_word("rule")? {
-            let error = lexer.expected("`type` or `rule`");
-            return Err(error.suggest(lexer.text(), ["type", "rule"]));
+            let error = lexer.expected("`type`, `rule` or `eval`");
+            return Err(error.suggest(lexer.text(), ["type", "rule", "eval"]));
         }
         let span = lexer.span;
         let mut form = rule(&mut lexer, &table.types, &mut table.warnings)?;
@@ -41,8 +47,12 @@ pub(crate) fn read(mut table: Table, text: &str) -> Result<Table> {
         }
         copies_core |= form.name.as_str() == "fun";
         if is_core || is_new(&table, &form, earlier_rows, copies_core, span)? {
+            new_rows.push((FormId(table.forms.len() as u16), span));
             table.forms.push(form);
         }
+    }
+    if !eval_rules.is_empty() || !table.meanings.is_empty() {
+        meanings::add(&mut table, text, &eval_rules, &new_rows)?;
     }
     Ok(table)
 }

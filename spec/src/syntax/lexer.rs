@@ -64,6 +64,25 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// A cursor over a part of a text, whose spans are those of the whole.
+    pub fn within(source: &'a str, span: Span) -> Result<Lexer<'a>> {
+        let mut lexer = Lexer::before(&source[..span.end as usize]);
+        lexer.span = Span { start: span.start, end: span.start };
+        lexer.advance()?;
+        Ok(lexer)
+    }
+
+    /// A cursor at the same token, to look ahead with. It has none of the comments so far.
+    pub fn ahead(&self) -> Lexer<'a> {
+        Lexer { comments: vec![], lines: self.lines.clone(), ..*self }
+    }
+
+    /// The token after this one, or [`Token::End`] if it is at fault.
+    pub fn peek(&self) -> Token {
+        let mut ahead = self.ahead();
+        ahead.advance().map_or(Token::End, |()| ahead.token)
+    }
+
     pub fn text(&self) -> &'a str {
         &self.source[self.span.range()]
     }

@@ -4,10 +4,12 @@
 //! `printer` gives text that reads as the same term again.
 
 mod display;
+mod eval_rule;
 pub(crate) mod infer;
 pub(crate) mod language_file;
 pub(crate) mod lexer;
 mod lines;
+mod meanings;
 pub(crate) mod packed;
 pub(crate) mod parser;
 mod printer;
@@ -15,7 +17,7 @@ mod saved;
 mod state;
 pub(crate) mod step_file;
 mod token;
-mod types;
+pub(crate) mod types;
 pub(crate) mod written;
 
 pub use lines::Lines;

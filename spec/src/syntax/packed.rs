@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    Binder, Breaks, FormId, Head, Label, Language, Lines, Name, Note, Program, Remarks, Span, Term,
-    Tree, Var, VarDiff,
+    Binder, Breaks, FormId, Head, Label, Language, Lines, Name, Note, Prelude, Program, Remarks,
+    Span, Term, Tree, Var, VarDiff,
 };
 
 /// Most terms that are packed have no more binders than this.
@@ -49,6 +49,8 @@ pub struct Packed {
     /// The holes that are new arguments.
     #[doc(hidden)]
     pub new_arguments: FxHashSet<u32>,
+    #[doc(hidden)]
+    pub prelude: Option<Arc<Prelude>>,
     /// As in a [`Program`].
     #[doc(hidden)]
     pub spans: Vec<Span>,
@@ -129,6 +131,7 @@ impl Packed {
         packer.binders.reserve(binders);
         term.subterms().for_each(|term| packer.add(term));
         packer.packed.seal();
+        packer.packed.prelude = term.prelude.clone();
         packer.packed
     }
 
@@ -150,7 +153,7 @@ impl Packed {
             }
             done.push(term);
         }
-        done.pop().expect("a program has a root")
+        done.pop().expect("a program has a root").with_prelude(self.prelude.clone())
     }
 
     pub fn binder(&self, binder: u32) -> Binder {

@@ -1,7 +1,7 @@
 //! The tokens of programs, scripts and language files.
 
 use super::lexer::syntax;
-use crate::calculus::name::{keyword, starts_identifier};
+use crate::calculus::name::{continues_identifier, keyword, starts_identifier};
 use crate::remarks::Offset;
 use crate::{Error, Language, Name, limits};
 
@@ -43,13 +43,15 @@ impl Offset {
 }
 
 /// Longer spellings first.
-const SYMBOLS: [&str; 35] = [
-    "==>", "->", "=>", "==", "<=", ">=", "||", "&&", "|-", "(", ")", "{", "}", "[", "]", ":", ";",
-    ",", ".", "=", "<", ">", "+", "-", "*", "/", "%", "^", "|", "~", "!", "?", "@", "$", "#",
+const SYMBOLS: [&str; 37] = [
+    "==>", "::", "!=", "->", "=>", "==", "<=", ">=", "||", "&&", "|-", "(", ")", "{", "}", "[",
+    "]", ":", ";", ",", ".", "=", "<", ">", "+", "-", "*", "/", "%", "^", "|", "~", "!", "?", "@",
+    "$", "#",
 ];
 
 /// Notation as the paper prints it.
-const TYPESET: [(char, &str); 16] = [
+const TYPESET: [(char, &str); 17] = [
+    ('≠', "!="),
     ('→', "->"),
     ('⟶', "->"),
     ('⇒', "=>"),
@@ -79,9 +81,8 @@ pub(super) fn token(text: &str) -> Read {
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
     if starts_identifier(first) {
         let ascii = text.bytes().take_while(|&it| it.is_ascii_alphanumeric() || it == b'_').count();
-        let goes_on = text.as_bytes().get(ascii).is_some_and(|it| !it.is_ascii());
-        let word =
-            &text[..if goes_on { run(ascii, unicode_ident::is_xid_continue) } else { ascii }];
+        let goes_on = text.as_bytes().get(ascii).is_some_and(|&it| !it.is_ascii() || it == b'\'');
+        let word = &text[..if goes_on { run(ascii, continues_identifier) } else { ascii }];
         return Ok((
             keyword(word).map_or_else(|| Token::Word(Name::new(word)), Token::Symbol),
             word.len(),
@@ -102,7 +103,7 @@ pub(super) fn token(text: &str) -> Read {
     match text.as_bytes() {
         [b'(', ..] => return Ok((Token::Symbol("("), 1)),
         [b')', ..] => return Ok((Token::Symbol(")"), 1)),
-        [b':', ..] => return Ok((Token::Symbol(":"), 1)),
+        [b':', b' ', ..] => return Ok((Token::Symbol(":"), 1)),
         [b'-', b'>', ..] => return Ok((Token::Symbol("->"), 2)),
         [b'=', b'>', ..] => return Ok((Token::Symbol("=>"), 2)),
         [b'=', b' ', ..] => return Ok((Token::Symbol("="), 1)),
@@ -120,11 +121,13 @@ pub(super) fn token(text: &str) -> Read {
         let too_high = || (Error::limit("the number of this unknown", limits::UNKNOWN), length);
         return Ok((Token::Unknown(number.ok_or_else(too_high)?), length));
     }
-    // In `match l with|-- …` the bar is followed by a comment, not part of a turnstile.
+    // In `match l with|-- …` the bar is followed by a comment, not part of a turnstile, and in
+    // `f !== g` the `!` is `not`.
     let fits = |symbol: &&&str| {
         symbol.as_bytes()[0] == first as u8
             && text.starts_with(**symbol)
             && !(**symbol == "|-" && text.starts_with("|--"))
+            && !(**symbol == "!=" && text.starts_with("!=="))
     };
     if let Some(symbol) = SYMBOLS.iter().find(fits) {
         return Ok((Token::Symbol(symbol), symbol.len()));
@@ -144,12 +147,12 @@ fn stray(letter: char) -> (Error, usize) {
         letter as u32
     ));
     let help = match letter {
-        '\'' | '′' => "a name with a prime is written in backticks",
+        '\'' => "a name cannot start with a prime; a parameter of a type is a capital, as in `A`",
+        '′' | '’' => "a prime is written `'`",
         '\\' => "a function is written `fun x => body`",
         '&' => "conjunction is written `&&`",
         '–' | '—' => "write `-` for minus, or `--` to start a comment",
         '\u{1b}' => "this looks like a terminal's colour code; remove it",
-        '≠' => "inequality is written `not (a == b)`",
         '"' | '“' | '”' => "the language has no strings",
         _ => return (error, letter.len_utf8()),
     };

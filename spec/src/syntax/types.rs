@@ -10,6 +10,8 @@ pub(crate) enum Metas {
     Named(Vec<(Name, Span)>),
     /// Anywhere else, each `?`. This counts them.
     Anonymous(u32),
+    /// In a declaration, the parameters of its type.
+    Parameters(Vec<Name>),
 }
 
 impl Metas {
@@ -44,6 +46,8 @@ pub(crate) struct TypeReader<'a, 'b> {
     types: &'a [(Name, usize)],
     metas: &'a mut Metas,
     reads_diff: bool,
+    /// Whether the whole is to be read like an argument of a type.
+    reads_argument: bool,
     labels: usize,
     frames: Vec<(Open, Span)>,
     /// The complete parts of the open frames.
@@ -53,11 +57,26 @@ pub(crate) struct TypeReader<'a, 'b> {
 impl<'a, 'b> TypeReader<'a, 'b> {
     pub fn new(lexer: &'a mut Lexer<'b>, types: &'a [(Name, usize)], metas: &'a mut Metas) -> Self {
         let (frames, parts) = (vec![], vec![]);
-        TypeReader { lexer, types, metas, reads_diff: false, labels: 0, frames, parts }
+        TypeReader {
+            lexer,
+            types,
+            metas,
+            reads_diff: false,
+            reads_argument: false,
+            labels: 0,
+            frames,
+            parts,
+        }
     }
 
     pub fn ty(&mut self) -> Result<Tree> {
         Ok(self.whole()?.source())
+    }
+
+    /// A name, or a type in parentheses.
+    pub fn argument(&mut self) -> Result<Tree> {
+        self.reads_argument = true;
+        self.ty()
     }
 
     pub fn diff(&mut self) -> Result<Diff> {
@@ -70,7 +89,8 @@ impl<'a, 'b> TypeReader<'a, 'b> {
         loop {
             let mut complete = self.begin()?;
             while let Some(part) = complete {
-                let is_argument = matches!(self.frames.last(), Some((Open::Applied(..), _)));
+                let is_argument = (self.frames.last())
+                    .map_or(self.reads_argument, |(open, _)| matches!(open, Open::Applied(..)));
                 complete = if self.lexer.is("->") && !is_argument {
                     self.count()?;
                     self.parts.push(part);
@@ -127,7 +147,7 @@ impl<'a, 'b> TypeReader<'a, 'b> {
     /// Whether a constructor waits for an argument. It is an error if none starts here.
     fn check_argument(&self) -> Result<bool> {
         let Some(&(Open::Applied(name, _, arity, _), span)) = self.frames.last() else {
-            return Ok(false);
+            return Ok(self.reads_argument && self.frames.is_empty());
         };
         let is_keyword =
             matches!(self.metas, Metas::Named(_)) && ["rule", "type"].contains(&self.lexer.text());
@@ -215,6 +235,9 @@ impl<'a, 'b> TypeReader<'a, 'b> {
             ("Bool", ..) => (Label::Bool, 0),
             ("List", ..) => (Label::List, 1),
             (_, Some((_, arity)), _) => (Label::Named(name), *arity),
+            (_, _, Metas::Parameters(names)) if names.contains(&name) => {
+                (Label::Meta(names.iter().take_while(|it| **it != name).count() as u32), 0)
+            }
             (text, _, Metas::Named(names)) if text.starts_with(char::is_uppercase) => {
                 let known = names.iter().position(|(meta, _)| *meta == name).unwrap_or(names.len());
                 names.extend((known == names.len()).then_some((name, self.lexer.span)));
@@ -238,6 +261,9 @@ impl<'a, 'b> TypeReader<'a, 'b> {
                 "a metavariable starts with a capital: write `{capital}{}`",
                 brief(letters.as_str())
             ),
+            (_, Metas::Parameters(_), _) => {
+                "a parameter is named after the type, as in `data Tree A = …`".into()
+            }
             _ => "the core types are `Int`, `Bool`, `List T`, `A -> B` and the unknown `?`".into(),
         })
     }

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::state::variable_sides;
 use crate::remarks::{Anchor, Remark};
 use crate::{
-    Breaks, Diff, Error, FormId, Name, Remarks, Result, Role, Span, Tree, VarChange, limits,
+    Breaks, Diff, Error, FormId, Name, Prelude, Remarks, Result, Role, Span, Tree, VarChange,
+    limits,
 };
 
 #[derive(Clone, Debug)]
@@ -25,6 +26,8 @@ pub(crate) enum Kind {
     /// `(t : T)`, with `T` in [`Syntax::types`]. It leaves no node in the term.
     Stated(u32),
     Slot,
+    /// The body of the arm for this constructor, which its `match` lacks.
+    Missing(Name),
     /// One of [`Syntax::boundaries`]. It binds the variables that are in scope only inside it.
     Boundary(u32),
 }
@@ -77,6 +80,12 @@ pub(crate) struct Syntax {
     pub boundaries: Vec<WrittenBoundary>,
     /// The holes that are written `?new`.
     pub new_arguments: FxHashSet<u32>,
+    /// The children, in the order of the typing rule, of each node whose text has another order.
+    pub orders: FxHashMap<u32, Box<[u32]>>,
+    /// The names that have a `[` straight after them.
+    pub bracketed: FxHashSet<u32>,
+    /// The data types of a whole program.
+    pub prelude: Option<Arc<Prelude>>,
     /// The line breaks of each node.
     pub breaks: Vec<Breaks>,
     /// The comments of a node, each with a number that puts them in order.
@@ -124,6 +133,8 @@ impl Syntax {
     pub fn forget_from(&mut self, offset: u32) {
         while let Some(node) = self.nodes.pop_if(|node| node.span.start >= offset) {
             self.terms -= usize::from(!matches!(node.kind, Kind::Stated(_)));
+            self.orders.remove(&(self.nodes.len() as u32));
+            self.bracketed.remove(&(self.nodes.len() as u32));
         }
         self.breaks.truncate(self.nodes.len());
         self.binders.truncate(self.nodes.last().map_or(0, |node| node.binders_end as usize));
@@ -166,6 +177,15 @@ impl Syntax {
         self.remarks.entry(self.term_of(node)).or_default().push((start, remark));
     }
 
+    /// Changes the comments of a node, which `change` gets in order. It has to keep their number.
+    pub fn change_remarks(&mut self, node: u32, change: impl FnOnce(Vec<Remark>) -> Vec<Remark>) {
+        if let Some(remarks) = self.remarks.get_mut(&node) {
+            remarks.sort_by_key(|(start, _)| *start);
+            let (starts, old): (Vec<u32>, Vec<Remark>) = remarks.drain(..).unzip();
+            remarks.extend(starts.into_iter().zip(change(old)));
+        }
+    }
+
     pub fn take_remarks(&mut self, node: u32) -> Option<Arc<Remarks>> {
         if self.remarks.is_empty() {
             return None;
@@ -180,8 +200,17 @@ impl Syntax {
         self.nodes.len() as u32 - 1
     }
 
-    /// The children of a node, last first.
+    /// The children of a node, from that of the last premise to that of the first.
+    #[inline]
     pub fn children_reversed(&self, node: u32) -> impl Iterator<Item = u32> {
+        let order = if self.orders.is_empty() { None } else { self.orders.get(&node) };
+        let written = self.written_reversed(node).enumerate();
+        written.map(move |(i, child)| order.map_or(child, |order| order[order.len() - 1 - i]))
+    }
+
+    /// The same, from the last in the text to the first.
+    #[inline]
+    pub fn written_reversed(&self, node: u32) -> impl Iterator<Item = u32> {
         let first = self.nodes[node as usize].first;
         let before = move |next: u32| (next > first).then(|| next - 1);
         std::iter::successors(before(node), move |&child| before(self.nodes[child as usize].first))

@@ -56,3 +56,11 @@ fn a_line_of_comments_after_a_stated_type_stays_whole() {
     let printed = language.printer().text(&language.read_program(text).unwrap().term).unwrap();
     assert!(printed.lines().any(|line| line.trim() == "/* a */ -- b"), "{printed}");
 }
+
+#[test]
+fn a_comment_after_a_second_parenthesis_does_not_come_to_start_its_line() {
+    let core = pantograph_spec::Language::core();
+    let program = core.read_program("length ( /* a */\n( /* b */ nil : List Int))").unwrap();
+    let text = core.printer().text(&program.term).unwrap();
+    assert!(text.contains("(/* b */"), "{text}");
+}

@@ -4,6 +4,7 @@ mod command_line;
 mod comments;
 mod completion;
 mod conformance;
+mod declarations;
 mod history;
 mod large;
 mod manual;
@@ -16,9 +17,7 @@ mod unknowns;
 mod zipper;
 
 use pantograph_checker::invariants::{Monitor, check_program};
-use pantograph_spec::{
-    Calculus, Document, Editor, Error, Language, Order, RuleSet, Script, Warning,
-};
+use pantograph_spec::{Calculus, Document, Editor, Error, Order, RuleSet, Script, Warning};
 use pantograph_tests::{assert_same, program, reference};
 
 type AnyEditor = Box<Editor<dyn Document>>;
@@ -35,10 +34,11 @@ fn editors(text: &str) -> [AnyEditor; 2] {
 #[track_caller]
 fn edited(text: &str, script: &str) -> [AnyEditor; 2] {
     let script = Script::read(&script.replace(';', "\n")).unwrap();
-    let calculus = Calculus::new(Language::core(), RuleSet::REPAIRED);
     let mut both = editors(text);
     for command in script.commands() {
         for editor in &mut both {
+            let language = editor.language_during(command).unwrap();
+            let calculus = Calculus::new(language, RuleSet::REPAIRED);
             let mut monitor = Monitor::new(&calculus);
             let outcome =
                 editor.apply_watched(command, &mut |rule, state| Ok(monitor.check(rule, state)?));

@@ -23,8 +23,8 @@ fn every_type_error_and_unbound_name_is_reported_in_order() {
 #[test]
 fn an_error_causes_no_others() {
     assert_eq!(marked("let a = nope in a + a * a"), ["nope"]);
-    assert_eq!(marked("let rec f = fun n => f n in f 1"), ["f"]);
-    assert_eq!(marked("let add a b = a + b in add 1 2"), ["a"]);
+    assert_eq!(marked("let f : = fun n => f n in f 1"), ["="]);
+    assert_eq!(marked("let add a, b = a + b in add 1 2"), [","]);
     assert_eq!(marked("let a = (1 + let b = 2 in b in a"), ["in"]);
     assert_eq!(marked("if + then let a = 1 in a else (let b = 2 in b)"), ["+"]);
     assert_eq!(marked("let a = 1 in ¿ a"), ["¿"]);
@@ -33,10 +33,10 @@ fn an_error_causes_no_others() {
 #[test]
 fn reading_goes_on_at_the_next_definition() {
     assert_eq!(marked("let a = 1 + * in let b : Lst = 2 in let c = ) in a"), ["*", "Lst", ")"]);
-    assert_eq!(marked("let a = \"text\" in let b = [1] in not 3"), ["\"", "[", "3"]);
+    assert_eq!(marked("let a = \"text\" in let b = [1;] in not 3"), ["\"", ";", "3"]);
     assert_eq!(marked("let a = 1\nlet b = 2\nlet c = not 3 in a + b"), ["let", "let", "3"]);
     assert_eq!(marked("let a =\n  1 * *\n  let b = 2 in b\nin b"), ["*", "b"]);
-    assert_eq!(marked("fun x y => let a = * in let b = / in a"), ["y", "*", "/"]);
+    assert_eq!(marked("fun x, y => let a = * in let b = / in a"), [",", "*", "/"]);
 }
 
 #[test]

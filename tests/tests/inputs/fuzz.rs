@@ -18,7 +18,8 @@ use crate::{SUMS, sums};
 const WORDS: &str = "fun let in if then else match with nil cons x f _ `` ` \\ λ λx 𝜆 é \u{301} \
     ( ) { } [ ] ⟨ : ; , . = => -> ==> |- | || == + - * / ^ ~ ! ? ?0 ?1000000000 @ $ # #1 0 1 .0 1:1 \
     4294967296 -- /* */ /**/ \n \r \u{a0} \u{feff} \u{0} Int List Sum A inl[ both[ type rule same \
-    \" \\u{ \\ud800 1e99 undo redo paste \"tag\" \"values\" Zero Suc FreeVar Newline Comment Lam";
+    \" \\u{ \\ud800 1e99 undo redo paste \"tag\" \"values\" Zero Suc FreeVar Newline Comment Lam \
+    data Da c0 rec :: != [] x' eval ~> add-field move-field";
 const STATE_WORDS: [&str; 14] =
     ["↑", "↓", "up{", "seek{", "echo", "⊢", "id", "+x", "-x", ",", "x#1", "?", "?new", "}["];
 
@@ -77,7 +78,7 @@ fn read_program(language: &Language, text: &str) -> Result<(), Error> {
     assert_eq!(marked.spans.len(), marked.term.size());
     assert_reads_back(language, &marked.term);
     if let Ok(value) = language.evaluator().steps(2000).run(&marked.term) {
-        assert_reads_back(language, &value);
+        assert_reads_back(language, &language.of(&value).whole_program(value));
     }
     assert!(language.read_program(text)?.term.same_with_comments(&marked.term));
     Ok(())
@@ -88,6 +89,53 @@ fn programs() {
     let language = sums();
     let sample = |generator: &mut Generator| language.show(&generator.program(12));
     fuzz(8000, sample, |text, _| read_program(&language, text));
+}
+
+#[test]
+fn programs_with_data_types() {
+    let language = sums();
+    let sample = |generator: &mut Generator| {
+        let declared = generator.declarations();
+        language.show(&declared.whole_program(generator.within(&declared, |it| it.program(12))))
+    };
+    fuzz(6000, sample, |text, _| {
+        let _ = language.diagnose(text);
+        read_program(&language, text)
+    });
+}
+
+#[test]
+fn commands_on_declarations() {
+    let text = "data Da Pa = c0 Pa Int | c1 in match c0 true 1 with c0 b n => c0 n n | c1 => c1";
+    let declared = sums().of(&sums().read_program(text).unwrap().term);
+    let sample =
+        |generator: &mut Generator| generator.within(&declared, |it| it.data_command()).to_string();
+    fuzz(4000, sample, |script, _| {
+        let mut editor = pantograph_engine::load(sums(), sums().read_program(text).unwrap());
+        editor.run(script)?;
+        read_program(&sums(), &editor.text())
+    });
+}
+
+/// Whatever rules are accepted keep types.
+#[test]
+fn evaluation_rules() {
+    let rules = crate::eval_rules::OPTIONS.to_owned() + crate::eval_rules::RICH;
+    fuzz(
+        3000,
+        |_| rules.clone(),
+        |text, case| {
+            let language = Language::read(text)?;
+            let program = Generator::new(&language, 3, case).complete_program(20);
+            match language.evaluator().steps(2000).run(&program) {
+                Ok(value) => {
+                    assert!(value.ty == program.ty && check_program(&language, &value).is_ok())
+                }
+                Err(stop) => assert_ne!(stop.cause, pantograph_spec::Cause::TypeError),
+            }
+            Ok(())
+        },
+    );
 }
 
 /// Whatever is read is well typed, prints the same from then on, and can take its steps.

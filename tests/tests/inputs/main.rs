@@ -1,6 +1,8 @@
 //! What users hand to the product: programs to run, saved JSON, files of every kind, and too much.
 
 mod corpus;
+mod data_types;
+mod eval_rules;
 mod files;
 mod fuzz;
 mod limits;
@@ -11,6 +13,7 @@ mod reported;
 mod running;
 mod saved;
 mod saving;
+mod spellings;
 mod terminal;
 mod versions;
 

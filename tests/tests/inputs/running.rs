@@ -93,7 +93,10 @@ fn each_fault_has_its_place() {
     assert_eq!(stops("true && not == not"), (Cause::ComparedFunctions, "not == not"));
     assert_eq!(stops("let l = cons not nil in l == l").0, Cause::ComparedFunctions);
     assert_eq!(stops("let l = cons 1 l in 0"), (Cause::Circular(Name::new("l")), "l"));
-    assert_eq!(stops("length (cons inl[1] nil)"), (Cause::Undefined(Name::new("inl")), "inl[1]"));
+    assert_eq!(
+        stops("1 + both[x y => 2]"),
+        (Cause::Undefined(Name::new("both")), "both[x y => 2]")
+    );
 }
 
 #[test]

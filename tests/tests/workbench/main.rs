@@ -1,6 +1,7 @@
 //! What the browser editor decides, with no browser, server or file.
 
 mod cursor;
+mod declarations;
 mod desk;
 mod examples;
 mod meaning;

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use pantograph_engine::AnyEditor;
-use pantograph_spec::{Language, NodeId, Term, limits};
+use pantograph_spec::{Language, Name, NodeId, Term, limits};
 
 use super::section::{Counts, Section};
 use super::stretch::{Cutter, Stretch};
@@ -45,7 +45,12 @@ impl Printout {
         if self.total.bytes > MOST_BYTES {
             return whole(host, editor);
         }
+        // A constructor's name is in the text of its uses, and a variable may have to skip it.
+        if !constructors(&self.language).eq(constructors(editor.language())) {
+            return Printout::of_program(host, editor);
+        }
         let mut is_intact = vec![true; self.sections.len()];
+        is_intact[0] = self.language.shares_declarations(editor.language());
         for (id, _) in editor.document().touched(false) {
             let Some((number, node)) = self.address(id) else { continue };
             // A change of the program's type reaches every link of the chain, but not their text.
@@ -65,6 +70,10 @@ impl Printout {
         let reprint = Reprint { host, editor, cutter: Cutter::new(editor), old: self };
         reprint.run(is_intact).unwrap_or_else(|| whole(host, editor))
     }
+}
+
+fn constructors(language: &Language) -> impl Iterator<Item = Name> {
+    language.data_types().iter().flat_map(|it| &it.constructors).map(|it| it.name)
 }
 
 /// Whether a `let` is as it was, apart from its type and from what is inside its children.

@@ -42,6 +42,11 @@ impl Printout {
 
     fn split(&self, gap: &Gap, tokens: &mut Vec<Token>) {
         let (term, node) = (self.term(gap.node), gap.node);
+        let start = self.span(node).start;
+        if term.prelude.is_some() && gap.range.start < start {
+            self.split_declarations(gap.range.start..start, node, tokens);
+            return self.split(&Gap { range: start..gap.range.end, ..*gap }, tokens);
+        }
         let whole = match term.head {
             Head::Form(FormId::HOLE) => Some(("hole", Part::Inside)),
             Head::Slot if term.id.is_some() => Some(("elided", Part::Term)),
@@ -99,6 +104,28 @@ impl Printout {
         }
     }
 
+    /// What comes before the root. None of it is a place for the cursor.
+    fn split_declarations(&self, range: Range<usize>, node: Index, tokens: &mut Vec<Token>) {
+        let (written, mut at, mut last) = (self.text(range.clone()), range.start, "in");
+        while at < range.end {
+            let (kind, length) = word(&written[at - range.start..]);
+            let text = &written[at - range.start..][..length];
+            let class = match (kind, last, text) {
+                (Word::Space, ..) => "",
+                (Word::Comment, ..) => "comment",
+                (Word::Symbol, ..) => "punctuation",
+                (_, "in", _) | (.., "in") => "keyword",
+                (_, "=" | "|", _) => "builtin",
+                _ => "stated",
+            };
+            if !matches!(kind, Word::Space | Word::Comment) {
+                last = text;
+            }
+            tokens.push(Token { range: at..at + length, class, node, part: Part::Term });
+            at += length;
+        }
+    }
+
     /// The binders that a gap names, and how many other names come before them.
     fn binders_in(&self, gap: &Gap) -> (usize, &[usize]) {
         let Some(form) = self.term(gap.node).form() else { return (0, &[]) };
@@ -107,7 +134,7 @@ impl Printout {
             (FormId::LET, _) if gap.number > 0 => (0, &[]),
             (_, None) => (0, &[]),
             (_, Some(premise)) => {
-                (usize::from(gap.number == 0 || form == FormId::MATCH), &premise.binders)
+                (usize::from(gap.number == 0 || form.is_match()), &premise.binders)
             }
         }
     }
@@ -116,7 +143,7 @@ impl Printout {
         match self.term(node).head {
             Head::Var(..) | Head::Free(_) => "variable",
             Head::Integer(_) | Head::Form(FormId::TRUE | FormId::FALSE) => "literal",
-            Head::Form(FormId::MATCH) if matches!(text, "nil" | "cons") => "builtin",
+            Head::Form(form) if form.is_match() && !matches!(text, "match" | "with") => "builtin",
             Head::Form(form) if self.language.form(form).notation != Notation::Special => "builtin",
             _ => "keyword",
         }
@@ -134,7 +161,8 @@ enum Word {
 /// The kind and length of the first word of some printed text.
 fn word(text: &str) -> (Word, usize) {
     let run = |fits: &dyn Fn(char) -> bool| text.find(|c| !fits(c)).unwrap_or(text.len());
-    let in_name = |c: char| c.is_alphanumeric() || c == '_' || !(c.is_ascii() || "↑↓".contains(c));
+    let in_name =
+        |c: char| c.is_alphanumeric() || "_'".contains(c) || !(c.is_ascii() || "↑↓".contains(c));
     let in_operator = |c: char| "-=<>|&".contains(c);
     match text.chars().next().unwrap_or(' ') {
         _ if text.starts_with("--") => (Word::Comment, run(&|c| c != '\n')),

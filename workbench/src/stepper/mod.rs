@@ -41,6 +41,7 @@ struct Taken {
 
 impl Replay {
     pub fn new(before: Arc<Printout>, edit: Edit, calculus: Calculus) -> Replay {
+        let calculus = calculus.for_language(before.language.clone());
         Replay { before, edit, calculus, set_ups: OnceLock::new(), run: Mutex::default() }
     }
 

@@ -99,6 +99,7 @@ impl Edit {
         if self.trace.is_none() && !checks_result {
             return editor.apply(command);
         }
+        let calculus = &calculus.for_language(editor.language_during(command)?);
         let mut trace = self.trace.map(|detail| Trace::begin(calculus.language(), detail, command));
         let mut monitor = self.check.then(|| Monitor::new(calculus));
         editor.apply_watched(command, &mut |rule: Option<Rule>, state: &Term| {

@@ -56,6 +56,7 @@ impl Explore {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
         let mut calculus = self.rules.calculus()?;
         let (mut starts, result) = self.starts(&calculus)?;
+        calculus = calculus.of(starts.first().unwrap_or(&result));
         if starts.is_empty() {
             // Nothing propagates, and the command has done whatever tidying it does.
             let rules = calculus.rules().without(Repair::Tidy);

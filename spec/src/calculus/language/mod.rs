@@ -1,7 +1,12 @@
 //! A language: a table of intrinsic typing rules (§5.1), as data.
 
+pub(crate) mod data;
+
 use std::sync::{Arc, LazyLock};
 
+use data::Declarations;
+
+use crate::evaluator::Meanings;
 use crate::syntax::language_file;
 use crate::{Error, Label, Name, Result, Tree};
 
@@ -9,7 +14,7 @@ use crate::{Error, Label, Name, Result, Tree};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FormId(pub u16);
 
-/// The rows that the step rules or the syntax name. They open `core.rules`, in this order.
+/// The rows that the step rules or the syntax name. Their numbers are those in `core.rules`.
 impl FormId {
     /// `fun x : A => t`.
     pub const FUN: FormId = FormId(0);
@@ -35,6 +40,10 @@ impl FormId {
     pub const TRUE: FormId = FormId(10);
     /// `false`.
     pub const FALSE: FormId = FormId(11);
+    pub(crate) const EQUAL: FormId = FormId(14);
+    pub(crate) const NOT: FormId = FormId(25);
+    pub(crate) const NIL: FormId = FormId(26);
+    pub(crate) const CONS: FormId = FormId(27);
 
     /// Whether this is an application, ordinary or commented.
     pub fn applies(self) -> bool {
@@ -144,12 +153,22 @@ impl Form {
 pub(crate) struct Table {
     pub types: Vec<(Name, usize)>,
     pub forms: Vec<Form>,
+    pub meanings: Meanings,
     pub warnings: Vec<Error>,
 }
 
 /// The core language, or an extension of it. Cheap to clone.
 #[derive(Clone, Debug)]
-pub struct Language(Arc<Table>);
+pub struct Language {
+    table: Arc<Table>,
+    declared: Option<Arc<Declarations>>,
+}
+
+impl From<Table> for Language {
+    fn from(table: Table) -> Language {
+        Language { table: Arc::new(table), declared: None }
+    }
+}
 
 impl Language {
     /// The source of the core language's table, itself a language file.
@@ -158,7 +177,7 @@ impl Language {
     /// The core language.
     pub fn core() -> Language {
         static CORE: LazyLock<Language> = LazyLock::new(|| {
-            let empty = Language(Arc::default());
+            let empty = Language::from(Table::default());
             empty.extended(Language::CORE_RULES).expect("core.rules is well formed")
         });
         CORE.clone()
@@ -187,7 +206,7 @@ impl Language {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn extended(&self, text: &str) -> Result<Language> {
-        Ok(Language(Arc::new(language_file::read((*self.0).clone(), text)?)))
+        language_file::read((*self.table).clone(), text).map(Language::from)
     }
 
     /// What looks like a slip in the file that was read last, each with its span there. None of it
@@ -199,28 +218,44 @@ impl Language {
     /// # Ok::<(), pantograph_spec::Error>(())
     /// ```
     pub fn warnings(&self) -> &[Error] {
-        &self.0.warnings
+        &self.table.warnings
     }
 
-    /// The type constructors from the language file, each with its number of arguments.
+    pub(crate) fn meanings(&self) -> &Meanings {
+        &self.table.meanings
+    }
+
+    /// The type constructors from language files and declarations, each with its number of
+    /// arguments.
     pub fn types(&self) -> &[(Name, usize)] {
-        &self.0.types
+        self.declared.as_ref().map_or(&self.table.types, |declared| &declared.types)
     }
 
     /// One row. Panics on a row of another language.
+    #[inline]
     pub fn form(&self, id: FormId) -> &Form {
-        &self.0.forms[usize::from(id.0)]
+        match (id.declared(), &self.declared) {
+            (Some(row), Some(declared)) => declared.form(row),
+            _ => &self.table.forms[usize::from(id.0)],
+        }
     }
 
     /// Every row, the core's first.
     pub fn forms(&self) -> impl DoubleEndedIterator<Item = (FormId, &Form)> {
-        self.0.forms.iter().enumerate().map(|(i, form)| (FormId(i as u16), form))
+        let declared = self.declared.iter().flat_map(|declared| declared.forms());
+        self.table
+            .forms
+            .iter()
+            .enumerate()
+            .map(|(i, form)| (FormId(i as u16), form))
+            .chain(declared)
     }
 
     /// The operator, built-in or bracketed form that is written with this name.
     pub fn named(&self, name: Name) -> Option<FormId> {
         let written = |form: &Form| form.name == name && form.notation != Notation::Special;
-        self.forms().find(|(_, form)| written(form)).map(|(id, _)| id)
+        let declared = self.declared.as_ref().and_then(|it| it.constructors.get(&name).copied());
+        declared.or_else(|| self.table.forms.iter().position(written).map(|i| FormId(i as u16)))
     }
 
     /// The built-in with this name.

@@ -108,6 +108,17 @@ impl Calculus {
         Calculus { table: Arc::new(table), ..self }
     }
 
+    /// The same rules, for [the language of a program](Language::of).
+    pub fn of(&self, program: &Term) -> Calculus {
+        self.for_language(self.language.of(program))
+    }
+
+    /// The same rules, for a language that differs only in its data types.
+    #[doc(hidden)]
+    pub fn for_language(&self, language: Language) -> Calculus {
+        Calculus { language, table: self.table.clone(), title: self.title.clone() }
+    }
+
     /// The language.
     pub fn language(&self) -> &Language {
         &self.language

@@ -15,6 +15,7 @@ impl Inference<'_> {
             nodes: Vec::with_capacity(self.types.len()),
             spans: Vec::with_capacity(self.types.len()),
             binders: self.scope.name_of.iter().zip(self.first_var..).map(binder).collect(),
+            prelude: self.syntax.prelude.clone(),
             ..Packed::default()
         };
         let (mut stack, mut annotations, mut stated) = (vec![self.syntax.last()], 0, None);
@@ -83,6 +84,7 @@ impl Inference<'_> {
             (&Kind::Form(form), _) | (_, Meaning::Builtin(form)) => {
                 PackedHead::Form(form, self.syntax.binders_of(node).next().unwrap_or(0) as u32)
             }
+            (Kind::Missing(_), _) => PackedHead::Form(FormId::HOLE, 0),
             (&Kind::Natural(n), _) => PackedHead::Natural(n),
             (Kind::Integer(n), _) => packed.other_head(Head::Integer(n.clone())),
             (Kind::Slot, _) => packed.other_head(Head::Slot),

@@ -78,7 +78,8 @@ pub(crate) fn infer(
 
 /// The same for a whole program.
 pub(crate) fn program(language: &Language, syntax: Syntax, task: Task) -> Result<Packed> {
-    let (mut inference, outcome) = solved(language, syntax, task, &Closed);
+    let language = language.with_prelude(&syntax.prelude);
+    let (mut inference, outcome) = solved(&language, syntax, task, &Closed);
     outcome.and_then(|()| inference.pack())
 }
 
@@ -88,7 +89,8 @@ pub(crate) fn errors(
     syntax: Syntax,
     perhaps_bound: &FxHashSet<Name>,
 ) -> Vec<Error> {
-    let (inference, outcome) = solved(language, syntax, Task::Report(perhaps_bound), &Closed);
+    let language = language.with_prelude(&syntax.prelude);
+    let (inference, outcome) = solved(&language, syntax, Task::Report(perhaps_bound), &Closed);
     inference.errors.into_iter().chain(outcome.err()).collect()
 }
 
@@ -131,7 +133,8 @@ impl<'a> Inference<'a> {
         let mut unifier = Unifier::default();
         unifier.next_unknown =
             syntax.types.iter().map(Tree::unknowns_below).fold(first_unknown, u32::max);
-        let whole = unifier.fresh();
+        let whole = if let Task::Exact(ty) = task { unifier.import(ty) } else { unifier.fresh() };
+        unifier.rigid = matches!(task, Task::Exact(_));
         Inference {
             types: vec![whole; syntax.nodes.len()],
             binder_types: vec![whole; syntax.binders.len()],
@@ -177,7 +180,7 @@ impl<'a> Inference<'a> {
         let function = self.syntax.children_reversed(node).last().expect("it has two children");
         match kind(function) {
             // Nearly always the type of this is a function's already, so no variable is needed.
-            Kind::Name(..) | Kind::Form(FormId::APP) => {
+            Kind::Name(..) | Kind::Form(FormId::APP | FormId::CONS | FormId::NOT) => {
                 work.extend([Work::Apply(node), Work::Function(function)])
             }
             _ => self.types[node as usize] = self.enter(node, expected, work)?,
@@ -202,7 +205,8 @@ impl<'a> Inference<'a> {
             }
         };
         self.types[node as usize] = parts[1];
-        work.push(Work::Enter(node - 1, parts[0]));
+        let argument = self.syntax.children_reversed(node).next().expect("it has two children");
+        work.push(Work::Enter(argument, parts[0]));
         Ok(())
     }
 
@@ -213,6 +217,7 @@ impl<'a> Inference<'a> {
             Kind::Form(form) => form,
             Kind::Integer(_) | Kind::Natural(_) => FormId::INTEGER,
             Kind::Free(_) => FormId::FREE,
+            Kind::Missing(_) => FormId::HOLE,
             Kind::Slot => {
                 return self.slot(span).or_else(|it| self.fault(it).map(|()| self.unifier.fresh()));
             }
@@ -228,7 +233,7 @@ impl<'a> Inference<'a> {
                 return Ok(ty);
             }
             Kind::Name(name, skip) => {
-                let (meaning, ty) = match self.resolve(name, skip as usize) {
+                let (meaning, ty) = match self.resolve(node, name, skip as usize) {
                     Ok(resolved) => resolved,
                     Err(error) => self.fault(error.at(span)).map(|()| (Meaning::Free, None))?,
                 };
@@ -242,6 +247,9 @@ impl<'a> Inference<'a> {
                 }
             }
         };
+        if id.is_match() && !self.task.marks() {
+            self.check_arms(node)?;
+        }
         let form = self.language.form(id);
         let mut metas = no_metas(form);
         // A `let` has whatever type is expected of it, and needs no variable for that.
@@ -272,6 +280,21 @@ impl<'a> Inference<'a> {
             work.extend(scope.rev().map(Work::Bind));
         }
         Ok(self.unifier.instantiate(&form.conclusion, &mut metas))
+    }
+
+    fn check_arms(&mut self, node: u32) -> Result<()> {
+        let missing = self.syntax.children_reversed(node).filter_map(|child| {
+            let Kind::Missing(name) = self.syntax.nodes[child as usize].kind else { return None };
+            Some(format!("`{}`", brief(name)))
+        });
+        let mut missing = Vec::from_iter(missing);
+        if missing.is_empty() {
+            return Ok(());
+        }
+        missing.reverse();
+        let message = format!("this `match` has no arm for {}", missing.join(" or "));
+        let error = Error::new(ErrorKind::Type, message).at(self.syntax.nodes[node as usize].span);
+        self.fault(error.help("`check --mark` puts in an arm with a hole"))
     }
 
     /// Ends the inference, unless it is to report every error.

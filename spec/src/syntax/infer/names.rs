@@ -93,7 +93,12 @@ pub(super) enum Meaning {
 
 impl Inference<'_> {
     /// What `name#skip` is here, and its type if it is a bound variable.
-    pub(super) fn resolve(&mut self, name: Name, skip: usize) -> Result<(Meaning, Option<Ty>)> {
+    pub(super) fn resolve(
+        &mut self,
+        node: u32,
+        name: Name,
+        skip: usize,
+    ) -> Result<(Meaning, Option<Ty>)> {
         let marks = matches!(self.task, Task::Mark);
         if name.is_blank() {
             let error = || fault("`_` binds nothing, so it cannot be used".into());
@@ -118,14 +123,27 @@ impl Inference<'_> {
         match self.language.builtin(name) {
             Some(form) if further == outer.len() => Ok((Meaning::Builtin(form), None)),
             _ if marks || is_excused => Ok((Meaning::Free, None)),
+            _ if self.syntax.bracketed.contains(&node) => Err(self.no_form(name)),
             _ => Err(self.unbound(name, skip)),
         }
+    }
+
+    fn no_form(&self, name: Name) -> Error {
+        let forms = self.language.forms().filter(|(_, form)| form.notation == Notation::Brackets);
+        let message = format!("no form is written `{}[…]`", brief(name));
+        Error::new(ErrorKind::Syntax, message)
+            .help("such forms come from a language file")
+            .suggest(name.as_str(), forms.map(|(_, form)| form.name.as_str()))
     }
 
     fn unbound(&self, name: Name, skip: usize) -> Error {
         let shown = brief(name);
         if skip > 0 {
             return fault(format!("`{shown}#{skip}` skips every binder of that name"));
+        }
+        if name.as_str() == "data" {
+            let help = "a declaration opens the program: `data Shape = dot | circle Int in …`";
+            return fault("`data` is not bound here".into()).help(help);
         }
         let is_bracketed = |form| self.language.form(form).notation == Notation::Brackets;
         if self.language.named(name).is_some_and(is_bracketed) {

@@ -41,7 +41,10 @@ pub(crate) fn types_to_state(
     scope: &[Binder],
 ) -> FxHashSet<Stated> {
     // A term without an open rule has every type from its leaves.
-    let open = vec![OnceCell::new(); language.forms().count()];
+    let open = vec![
+        OnceCell::new();
+        language.forms().next_back().map_or(0, |(last, _)| usize::from(last.0) + 1)
+    ];
     let has_open = |term: Subterm| {
         term.form().is_some_and(|id| *open[usize::from(id.0)].get_or_init(|| is_open(language, id)))
     };
@@ -102,7 +105,7 @@ fn is_open(language: &Language, id: FormId) -> bool {
     let in_premises =
         |meta: Label| form.premises.iter().any(|p| p.ty.leaves().any(|leaf| leaf == meta));
     let is_written = [FormId::FUN, FormId::LET, FormId::ERROR, FormId::FREE].contains(&id);
-    let binds_unwritten = !form.binders.is_empty() && id != FormId::MATCH;
+    let binds_unwritten = !form.binders.is_empty() && !id.is_match();
     !is_written
         && (binds_unwritten || !(0..form.metas.len() as u32).all(|m| in_premises(Label::Meta(m))))
 }
@@ -193,7 +196,7 @@ fn constrain<'a>(
             } else {
                 inferred[binder as usize] = Some(ty);
                 let (at, actual) = (Stated::Binder(term.number, b), &packed.types[actual as usize]);
-                candidates.extend((id != FormId::MATCH).then_some(Candidate { at, actual, ty }));
+                candidates.extend((!id.is_match()).then_some(Candidate { at, actual, ty }));
             }
         }
         for premise in form.premises[..term.children().len()].iter().rev() {

@@ -15,6 +15,8 @@ pub(crate) enum Task<'a> {
     Report(&'a FxHashSet<Name>),
     /// A term to make well typed with marks.
     Mark,
+    /// A term that has this type, whatever the unknowns around it stand for.
+    Exact(&'a Tree),
     /// A term for a hole of this type.
     Fill(&'a Tree),
     /// A term for a place of this type, to make well typed with marks. Its names must be bound.
@@ -45,7 +47,7 @@ impl Inference<'_> {
     pub(super) fn finish(mut self) -> Result<Typed> {
         let (whole, mut arguments, mut outer) = (self.whole, Vec::new(), None);
         match self.task {
-            Task::Check | Task::Report(_) | Task::Mark => {}
+            Task::Check | Task::Report(_) | Task::Mark | Task::Exact(_) => {}
             Task::Wrap(_) if self.slots == 0 => {
                 let error = Error::new(
                     ErrorKind::Syntax,

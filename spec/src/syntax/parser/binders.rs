@@ -1,8 +1,9 @@
 //! Binders and their annotations.
 
-use super::{Parser, hints};
+use super::{Open, Parser, hints};
+use crate::syntax::lexer::Token;
 use crate::syntax::types::{Metas, TypeReader};
-use crate::{FormId, Name, Result};
+use crate::{Breaks, FormId, Result};
 
 impl Parser<'_> {
     /// `λ` is a letter, so `λx` is a function only where `.`, `=>` or an annotation and one of
@@ -11,10 +12,7 @@ impl Parser<'_> {
         if !self.lexer.starts_with_lambda() {
             return;
         }
-        // The comments so far may be many, and the look ahead needs none.
-        let comments = std::mem::take(&mut self.lexer.comments);
-        let mut ahead = self.lexer.clone();
-        self.lexer.comments = comments;
+        let mut ahead = self.lexer.ahead();
         ahead.split_lambda();
         if ahead.advance().and_then(|()| ahead.name("")).is_err() {
             return;
@@ -27,21 +25,50 @@ impl Parser<'_> {
         }
     }
 
-    /// From after `fun` or `let` to the start of the first child.
+    /// From after `fun` or `let` to the start of the first child. Each further parameter opens a
+    /// `fun` of its own, whose text starts at its name.
     pub(super) fn annotated_binder(&mut self, form: FormId) -> Result<()> {
         let is_fun = form == FormId::FUN;
-        let (name, annotated) = self.binder().map_err(|error| match self.lexer.is("(") {
-            true if is_fun => {
-                error.help("the annotation takes no parentheses: `fun x : Int => body`")
-            }
-            true => error
-                .help("a `let` binds one name, without parentheses: `let x : Int = term in body`"),
-            false => error,
-        })?;
-        if self.lexer.eat(if is_fun { "=>" } else { "=" })? || (is_fun && self.lexer.eat(".")?) {
-            return Ok(());
+        if !is_fun && self.lexer.text() == "rec" && matches!(self.lexer.peek(), Token::Word(_)) {
+            self.lexer.advance()?;
         }
-        Err(hints::after_binder(&self.lexer, is_fun, name, annotated))
+        if !is_fun && self.lexer.is("(") {
+            let help = "a `let` binds one name, without parentheses: `let x : Int = term in body`";
+            return Err(self.lexer.expected("a name to bind").help(help));
+        }
+        let (annotated, mut has_more) = (self.parameter(true)?, false);
+        while !annotated && matches!(self.lexer.token, Token::Word(_) | Token::Symbol("(")) {
+            let mut name = self.lexer.ahead();
+            name.eat("(")?;
+            self.note_break(Breaks::at_child(0));
+            self.open(Open::Form(FormId::FUN, 0), name.span.start)?;
+            self.parameter(false)?;
+            has_more = true;
+        }
+        let result = if has_more && !is_fun { self.stated_type(":")? } else { None };
+        let enders: &[&str] = if is_fun { &["=>", ".", "->"] } else { &["="] };
+        if !enders.iter().any(|symbol| self.lexer.is(symbol)) {
+            return Err(hints::after_binder(&self.lexer, is_fun));
+        }
+        self.lexer.advance()?;
+        if let Some(ty) = result {
+            self.note_break(Breaks::at_child(0));
+            self.open(Open::Result(ty), self.lexer.span.start)?;
+        }
+        Ok(())
+    }
+
+    /// `x` or `(x : T)`, or if `may_end_in_type` also `x : T`. Returns whether it is the last.
+    pub(super) fn parameter(&mut self, may_end_in_type: bool) -> Result<bool> {
+        if self.lexer.eat("(")? {
+            self.binder()?;
+            return self.lexer.expect(")").map(|()| false);
+        }
+        if may_end_in_type {
+            return self.binder();
+        }
+        self.binders.push((self.lexer.name("a name to bind")?, None));
+        Ok(false)
     }
 
     /// The names and the `=>` before a child that has binders.
@@ -59,14 +86,14 @@ impl Parser<'_> {
         })
     }
 
-    /// Its name, and whether it has an annotation.
-    fn binder(&mut self) -> Result<(Name, bool)> {
+    /// Returns whether it has an annotation.
+    pub(super) fn binder(&mut self) -> Result<bool> {
         let name = self.lexer.name("a name to bind")?;
         // The name comes first, so that it is bound even if its type is at fault.
         self.binders.push((name, None));
         let ty = self.stated_type(":")?;
         *self.binders.last_mut().expect("it has just been pushed") = (name, ty);
-        Ok((name, ty.is_some()))
+        Ok(ty.is_some())
     }
 
     /// The type after this symbol, if the symbol is next.

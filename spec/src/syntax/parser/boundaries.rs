@@ -12,9 +12,14 @@ const ENTRIES: &str = "a context diff is `id`, or a list of `x : δ`, `+x : A` a
 
 /// Reads a whole state, without its comments.
 pub(crate) fn parse_state(language: &Language, text: &str) -> Result<Syntax> {
-    let mut parser = Parser::new(language, Lexer::new(text)?);
+    let mut lexer = Lexer::new(text)?;
+    let (declared, _) = super::declarations::prelude(language, &mut lexer)?;
+    let mut parser = Parser::new(&declared, lexer);
     parser.reads_state = true;
     parser.finish()?;
+    if !declared.shares_declarations(language) {
+        parser.syntax.prelude = declared.prelude(false);
+    }
     Ok(parser.syntax)
 }
 

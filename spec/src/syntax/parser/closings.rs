@@ -11,6 +11,13 @@ impl Parser<'_> {
         let frame = self.frames.pop().expect("`Whole` is the last to close");
         let Frame { open, start, binders, breaks, .. } = frame;
         match open {
+            Open::Form(FormId::MATCH, _) => {
+                self.frames.push(frame);
+                return self.begin_arms().map(|()| true);
+            }
+            Open::Arms => return self.close_arm(frame),
+            Open::Element(_) => return self.close_element(frame),
+            Open::Result(ty) => self.push(Kind::Stated(ty), self.start, 1)?,
             Open::Form(form, done) => {
                 let next = usize::from(done) + 1;
                 if next < self.language.form(form).premises.len() {
@@ -91,7 +98,6 @@ impl Parser<'_> {
                 self.note_break(Breaks::at_separator(next));
                 self.expect(if next == 1 { "then" } else { "else" }, "if", start)
             }
-            FormId::MATCH => self.case(next).map_err(|error| error.help(hints::MATCH)),
             _ => {
                 let row = self.language.form(form);
                 let help = || format!("`{}` has {} parts", row.name, row.premises.len());
@@ -100,24 +106,6 @@ impl Parser<'_> {
                 self.premise_binders(form, next)
             }
         }
-    }
-
-    /// The paper leaves out the first bar, and has `;` for the second.
-    fn case(&mut self, next: usize) -> Result<()> {
-        if next == 1 {
-            self.lexer.expect("with")?;
-        }
-        self.note_break(Breaks::at_separator(next));
-        if next == 1 {
-            self.lexer.eat("|")?;
-        } else if !self.lexer.eat(";")? {
-            self.lexer.expect("|")?;
-        }
-        let case = if next == 1 { "nil" } else { "cons" };
-        if !self.lexer.eat_word(case)? {
-            return Err(self.lexer.expected(&format!("`{case}`")));
-        }
-        if next == 1 { self.lexer.expect("=>") } else { self.premise_binders(FormId::MATCH, next) }
     }
 
     pub(super) fn expect(&mut self, symbol: &str, opener: &str, start: u32) -> Result<()> {

@@ -7,7 +7,7 @@
 //! | anywhere else | the form whose tokens it is among |
 
 use super::gaps::{Found, Gap};
-use crate::remarks::{Anchor, Offset, Spacing};
+use crate::remarks::{Anchor, Offset, Spacing, among_arms};
 use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::written::{Kind, Syntax};
 use crate::{FormId, Language, Result, Span};
@@ -35,6 +35,7 @@ pub(super) fn attach(
     }
     passed.into_iter().for_each(|gap| owners.opening(gap, is_file));
     coming.for_each(|gap| owners.ending(gap, is_file));
+    owners.follow_arms();
     Ok(())
 }
 
@@ -64,10 +65,31 @@ impl Owners<'_> {
         }
     }
 
+    /// The children that have some text, last first.
+    fn children(&self, node: u32) -> impl Iterator<Item = u32> {
+        self.syntax.written_reversed(node).filter(|&child| !self.span(child).range().is_empty())
+    }
+
+    /// Moves the comments among the tokens of a `match` to where their arms will be printed.
+    fn follow_arms(&mut self) {
+        for (node, order) in self.syntax.orders.clone() {
+            let Kind::Form(form) = self.syntax.nodes[node as usize].kind else { continue };
+            if form.is_match() {
+                let arms = &self.language.form(form).premises[1..];
+                let mut written = Vec::from_iter(0..arms.len());
+                written.sort_by_key(|arm| order[arm + 1]);
+                let before = Vec::from_iter(written.iter().map(|&arm| arms[arm].binders.len()));
+                let after = Vec::from_iter(arms.iter().map(|arm| arm.binders.len()));
+                let image = |arm: usize, word| Some((written[arm], word));
+                self.syntax.change_remarks(node, |it| among_arms(it, [&before, &after], image));
+            }
+        }
+    }
+
     /// The smallest term whose text ends where that of `node` does.
     fn smallest(&self, node: u32) -> u32 {
         let last_child = |&node: &u32| {
-            let last = self.syntax.children_reversed(node).next();
+            let last = self.children(node).next();
             last.filter(|&last| self.span(last).end == self.span(node).end)
         };
         std::iter::successors(Some(node), last_child).last().unwrap_or(node)
@@ -81,10 +103,8 @@ impl Owners<'_> {
     /// The gap before the first token. In a file, what comes before its last blank line is the header.
     fn opening(&mut self, mut gap: Gap, is_file: bool) {
         let root = self.syntax.last();
-        let last_blank = gap.comments.iter().rposition(|(_, it)| it.below == Spacing::BlankLine);
-        if let Some(last) = last_blank.filter(|_| is_file) {
-            self.give(root, Anchor::Header, gap.comments.drain(..=last).collect());
-            gap.disown_blank_line();
+        if is_file {
+            self.give(root, Anchor::Header, gap.take_header());
         }
         self.give(root, Anchor::BEFORE, gap.comments);
     }
@@ -98,7 +118,7 @@ impl Owners<'_> {
 
     /// The text of a node, in order, each piece with the offset where it starts.
     fn pieces(&self, node: u32) -> Result<Vec<(u32, Piece)>> {
-        let mut children: Vec<u32> = self.syntax.children_reversed(node).collect();
+        let mut children: Vec<u32> = self.children(node).collect();
         let is_fun = matches!(self.syntax.nodes[node as usize].kind, Kind::Form(FormId::FUN));
         let (mut pieces, mut at) = (Vec::new(), self.span(node).start);
         loop {
@@ -119,6 +139,32 @@ impl Owners<'_> {
         }
     }
 
+    /// The point after piece `i`, as it will be in the usual spelling of the node.
+    fn after(&self, node: u32, pieces: &[(u32, Piece)], i: usize, offset: Offset) -> Offset {
+        let Kind::Form(form) = self.syntax.nodes[node as usize].kind else {
+            let Piece::Token(token) = pieces[i].1 else { return offset.after_word() };
+            return offset.after(token, self.language);
+        };
+        let is_word = |i: usize| matches!(pieces.get(i), Some((_, Piece::Token(Token::Word(_)))));
+        match (form, pieces[i].1) {
+            // The definition of `let f x = …` has its `=` inside.
+            (FormId::LET, Piece::Child(_)) if offset.words < 3 => {
+                Offset { words: 4, ..Offset::default() }
+            }
+            (_, Piece::Child(_)) => offset.after_word(),
+            // `rec`, and a parameter that has no `fun` of its own.
+            (FormId::LET, _) if i == 1 && is_word(2) => offset,
+            (FormId::FUN, _) if i == 0 && is_word(0) => offset.after_word().after_word(),
+            (_, Piece::Token(Token::Symbol("]"))) if form.is_match() => offset,
+            (_, Piece::Token(Token::Symbol("->")))
+                if matches!(pieces[i + 1].1, Piece::Child(_)) =>
+            {
+                offset.after_word()
+            }
+            (_, Piece::Token(token)) => offset.after(token, self.language),
+        }
+    }
+
     /// Shares out the gaps that lie in a node's text and in no child's.
     fn share(&mut self, node: u32, gaps: Vec<Gap>) -> Result<()> {
         let pieces = self.pieces(node)?;
@@ -133,10 +179,7 @@ impl Owners<'_> {
         for mut gap in gaps {
             let next = pieces.partition_point(|(start, _)| *start < gap.span.end);
             while counted < next {
-                offset = match pieces[counted].1 {
-                    Piece::Child(_) => offset.after_word(),
-                    Piece::Token(token) => offset.after(token, self.language),
-                };
+                offset = self.after(node, &pieces[parentheses..], counted - parentheses, offset);
                 counted += 1;
             }
             let (before, after) = (pieces[next - 1].1, pieces[next].1);

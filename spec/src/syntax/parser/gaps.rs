@@ -53,6 +53,16 @@ impl Gap {
         first_line
     }
 
+    /// Takes the comments up to the last blank line.
+    pub fn take_header(&mut self) -> Vec<Found> {
+        let last = self.comments.iter().rposition(|(_, it)| it.below == Spacing::BlankLine);
+        let header = Vec::from_iter(self.comments.drain(..last.map_or(0, |last| last + 1)));
+        if !header.is_empty() {
+            self.disown_blank_line();
+        }
+        header
+    }
+
     /// Leaves a blank line above the first comment to whatever comes before the gap.
     pub fn disown_blank_line(&mut self) {
         if let Some((_, first)) = self.comments.first_mut() {

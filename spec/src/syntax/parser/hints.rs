@@ -1,11 +1,12 @@
 //! What a user who wrote something close to the syntax probably meant.
 
 use crate::syntax::lexer::{Lexer, Token, syntax};
-use crate::{Error, Name, Span};
+use crate::{Error, Span};
 
-pub(super) const MATCH: &str =
-    "a match is `match l with | nil => a | cons h t => b`, in that order";
-pub(super) const NEGATIVE: &str = "`(-3)` is a literal; to negate a term, write `0 - t`";
+pub(super) const MATCH: &str = "a match is `match l with | nil => a | cons h t => b`";
+pub(super) const NESTED: &str = "an arm has one constructor, and a name for each of its fields";
+pub(super) const LIST: &str = "a list is written `[1, 2]`";
+pub(super) const NEGATIVE: &str = "`-3` is a literal; to negate a term, write `0 - t`";
 const COMMENT: &str = "a comment starts with `--`, or stands between `/*` and `*/`";
 const KEYWORD_ARGUMENT: &str = "an argument that starts with a keyword goes in parentheses";
 
@@ -14,7 +15,7 @@ fn foreign(lexer: &Lexer) -> Option<&'static str> {
     let (before, rest) = lexer.source.split_at(lexer.span.start as usize);
     let last = before.chars().next_back();
     Some(match (last, rest.chars().next()?) {
-        (Some('!' | '/'), '=') | (Some('<'), '>') => "inequality is written `not (a == b)`",
+        (Some('/'), '=') | (Some('<'), '>') => "inequality is written `a != b`",
         (Some('/'), '/') | (Some('('), '*') | (Some('{'), '-') | (None | Some('\n'), '#') => {
             COMMENT
         }
@@ -22,9 +23,15 @@ fn foreign(lexer: &Lexer) -> Option<&'static str> {
         (Some('*'), '*') => "a power is written `2 ^ 10`",
         (Some('+'), '+') => "lists are joined with `append a b`",
         (Some('0'..='9'), '.') => "every number is an integer",
-        _ if rest.starts_with("::") => "a list is written `cons 1 (cons 2 nil)`",
+        (_, '=') if declares(before) => "declarations of data types open the program",
         _ => return None,
     })
+}
+
+/// Whether the last few words of a text are `data` and a name.
+fn declares(before: &str) -> bool {
+    let words = before.split_whitespace().rev().take(8);
+    words.take_while(|word| word.chars().all(char::is_alphanumeric)).skip(1).any(|it| it == "data")
 }
 
 /// A term should have begun here.
@@ -35,8 +42,6 @@ pub(super) fn no_term(lexer: &Lexer) -> Error {
     };
     error.help(match (foreign(lexer), lexer.token) {
         (Some(help), _) => help.into(),
-        (_, Token::Symbol("-")) => "a negative literal needs parentheses: `(-3)`".into(),
-        (_, Token::Symbol("[")) => "a list is written `cons 1 (cons 2 nil)`".into(),
         (_, Token::Unknown(n)) => format!("`?{n}` is a type; a hole of that type is `(? : ?{n})`"),
         _ => String::from("`?` stands for a term that is still to be written"),
     })
@@ -81,24 +86,17 @@ pub(super) fn leftover(lexer: &Lexer) -> Error {
             "in" => "this `in` has no `let`",
             "then" | "else" => "a conditional is `if c then a else b`",
             "with" | "|" => MATCH,
-            "[" => "a list is written `cons 1 (cons 2 nil)`",
             _ => "a program is one term",
         },
         _ => "a program is one term",
     })
 }
 
-/// The `=>` of a `fun` or the `=` of a `let` should have followed the binder `name` here.
-pub(super) fn after_binder(lexer: &Lexer, is_fun: bool, name: Name, annotated: bool) -> Error {
+/// The `=>` of a `fun` or the `=` of a `let` should have followed its binders here.
+pub(super) fn after_binder(lexer: &Lexer, is_fun: bool) -> Error {
     let error = lexer.expected(if is_fun { "`=>`" } else { "`=`" });
     error.help(match lexer.token {
-        _ if name.as_str() == "rec" && !is_fun => "every `let` is recursive; leave out `rec`",
-        Token::Word(_) if !annotated && is_fun => {
-            "each parameter has its own `fun`: `fun x => fun y => body`"
-        }
-        Token::Word(_) | Token::Symbol("(") if !annotated && !is_fun => {
-            "parameters go after the `=`: `let f = fun x => body in …`"
-        }
+        Token::Symbol(":") if is_fun => "each of several parameters has its type in parentheses",
         _ if is_fun => "a function is written `fun x : Int => body`",
         _ => "a definition is written `let x : Int = term in body`",
     })

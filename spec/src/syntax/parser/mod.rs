@@ -1,11 +1,14 @@
 //! The parser of terms. It keeps its own stack, so nesting costs a few bytes a level.
 
+mod arms;
 mod binders;
 mod boundaries;
 mod closings;
 mod comments;
+pub(crate) mod declarations;
 mod gaps;
 mod hints;
+mod lists;
 mod openings;
 mod recovery;
 
@@ -24,12 +27,27 @@ pub(super) const APPLICATION: u8 = 7;
 enum Open {
     /// A form that is written from its start, and how many of its children are complete.
     Form(FormId, u8),
-    /// An operator or an application, with its level, that has its left child.
-    Binary(FormId, u8),
+    /// An operator or an application, with its strength, that has its left child.
+    Binary(Operator, u8),
+    /// A `match` that has had its `with`. [`Parser::matches`] has its arms.
+    Arms,
+    /// An element of `[a, b]`, or what follows one; and whether that is the first.
+    Element(bool),
+    /// The body of `let f x : T = …`, with the type of that result.
+    Result(u32),
     /// Whether it is `↑`, and its role if that is written.
     Boundary(bool, Option<Role>),
     Parenthesis,
     Whole,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Operator {
+    Form(FormId),
+    /// `h :: t`, which is read as `cons h t`.
+    Cons,
+    /// `a != b`, which is read as `not (a == b)`.
+    Unequal,
 }
 
 struct Frame {
@@ -50,6 +68,7 @@ struct Parser<'a> {
     frames: Vec<Frame>,
     /// The binders of the open forms.
     binders: Vec<WrittenBinder>,
+    matches: arms::Matches,
     /// Where the last complete term starts, parentheses included.
     start: u32,
     /// Where the body of the last `let` starts.
@@ -61,18 +80,29 @@ struct Parser<'a> {
 
 /// Reads a term that is to go into a program.
 pub(crate) fn parse(language: &Language, text: &str) -> Result<Syntax> {
-    read(language, text, false)
+    parse_part(language, Lexer::new(text)?)
 }
 
-/// Reads a whole program, which may have a header and a footer.
+/// The same from a cursor.
+pub(crate) fn parse_part(language: &Language, lexer: Lexer) -> Result<Syntax> {
+    read(language, lexer, false)
+}
+
+/// Reads a whole program, which may have a header, declarations and a footer.
 pub(crate) fn parse_file(language: &Language, text: &str) -> Result<Syntax> {
-    read(language, text, true)
+    let mut lexer = Lexer::new(text)?;
+    let (language, comments) = declarations::prelude(language, &mut lexer)?;
+    let mut syntax = read(&language, lexer, true)?;
+    comments.into_iter().for_each(|(start, remark)| syntax.attach(syntax.last(), start, remark));
+    syntax.prelude = language.prelude(true);
+    Ok(syntax)
 }
 
-fn read(language: &Language, text: &str, is_file: bool) -> Result<Syntax> {
-    let mut parser = Parser::new(language, Lexer::new(text)?);
+fn read(language: &Language, lexer: Lexer, is_file: bool) -> Result<Syntax> {
+    let bytes = lexer.source.len() - lexer.span.start as usize;
+    let mut parser = Parser::new(language, lexer);
     // Growing a large table copies it. A node seldom takes fewer than five bytes of text.
-    parser.syntax.nodes.reserve((text.len() / 5).min(limits::NODES / 2));
+    parser.syntax.nodes.reserve((bytes / 5).min(limits::NODES / 2));
     parser.finish()?;
     comments::attach(language, &parser.lexer, &mut parser.syntax, is_file)?;
     Ok(parser.syntax)
@@ -93,6 +123,7 @@ impl<'a> Parser<'a> {
                 breaks: Breaks::NONE,
             }],
             binders: vec![],
+            matches: Default::default(),
             start: 0,
             last_body_start: 0,
             heeds_layout: false,
@@ -104,7 +135,9 @@ impl<'a> Parser<'a> {
     fn finish(&mut self) -> Result<()> {
         while !self.frames.is_empty() {
             while !self.begin_term()? {}
-            while !self.frames.is_empty() && !self.continue_term()? {}
+            while !self.frames.is_empty()
+                && !self.continue_term().map_err(|it| self.stray_arm(it))?
+            {}
         }
         Ok(())
     }
@@ -112,45 +145,68 @@ impl<'a> Parser<'a> {
     /// After a complete term. Returns true when another term has to follow.
     fn continue_term(&mut self) -> Result<bool> {
         let next = self.binary();
-        while let Some(&Frame { open: Open::Binary(form, level), start, breaks, .. }) =
+        while let Some(&Frame { open: Open::Binary(operator, strength), start, breaks, .. }) =
             self.frames.last()
             && next
-                .is_none_or(|(_, tighter, right)| level > tighter || (level == tighter && !right))
+                .is_none_or(|(_, other, right)| strength > other || (strength == other && !right))
         {
             self.frames.pop();
+            let form = match operator {
+                Operator::Form(form) => form,
+                Operator::Cons => FormId::APP,
+                Operator::Unequal => FormId::EQUAL,
+            };
             self.push(Kind::Form(form), start, 2)?;
             self.set_breaks(breaks);
+            if operator == Operator::Unequal {
+                self.apply_to_last(FormId::NOT, self.lexer.previous_end, start)?;
+            }
         }
-        let Some((form, level, _)) = next else { return self.close() };
-        self.open(Open::Binary(form, level), self.start)?;
+        let Some((operator, strength, _)) = next else { return self.close() };
+        let (start, symbol) = (self.start, self.lexer.span.start);
+        self.open(Open::Binary(operator, strength), start)?;
         self.note_break(Breaks::at_separator(1));
-        if form != FormId::APP {
+        if operator != Operator::Form(FormId::APP) {
             self.lexer.advance()?;
+        }
+        if operator == Operator::Cons {
+            self.apply_to_last(FormId::CONS, symbol, start)?;
         }
         Ok(true)
     }
 
-    /// The operator or application that continues the term, with its level and its grouping.
-    fn binary(&self) -> Option<(FormId, u8, bool)> {
-        match self.lexer.token {
-            Token::End => None,
-            Token::Symbol("~") => Some((FormId::COMMENTED, APPLICATION, false)),
+    /// Applies a built-in, whose text is what has been eaten since `from`, to the term before that.
+    fn apply_to_last(&mut self, builtin: FormId, from: u32, start: u32) -> Result<()> {
+        let argument = self.syntax.last();
+        self.push(Kind::Form(builtin), from, 0)?;
+        self.push(Kind::Form(FormId::APP), start, 2)?;
+        self.syntax.orders.insert(argument + 2, [argument + 1, argument].into());
+        Ok(())
+    }
+
+    /// The operator or application that continues the term, with its strength and its grouping.
+    /// The strength is twice the level, which leaves room for `::` between `==` and `+`.
+    fn binary(&self) -> Option<(Operator, u8, bool)> {
+        let (form, level, right) = match self.lexer.token {
+            Token::End => return None,
+            Token::Symbol("~") => (FormId::COMMENTED, APPLICATION, false),
             Token::Word(_)
             | Token::Integer
             | Token::Unknown(_)
-            | Token::Symbol("(" | "{" | "?" | "@" | "!" | "$" | "true" | "false" | "fun") => {
-                Some((FormId::APP, APPLICATION, false))
+            | Token::Symbol("(" | "{" | "[" | "?" | "@" | "!" | "$" | "true" | "false" | "fun") => {
+                (FormId::APP, APPLICATION, false)
             }
-            Token::Symbol("↑" | "↓") if self.reads_state => {
-                Some((FormId::APP, APPLICATION, false))
-            }
+            Token::Symbol("↑" | "↓") if self.reads_state => (FormId::APP, APPLICATION, false),
+            Token::Symbol("!=") => return Some((Operator::Unequal, 6, false)),
+            Token::Symbol("::") => return Some((Operator::Cons, 7, true)),
             Token::Symbol(symbol) => {
                 let Notation::Infix { level, right } = Notation::infix(symbol)? else {
                     return None;
                 };
-                Some((self.language.named(Name::new(symbol))?, level, right))
+                (self.language.named(Name::new(symbol))?, level, right)
             }
-        }
+        };
+        Some((Operator::Form(form), 2 * level, right))
     }
 
     fn open(&mut self, open: Open, start: u32) -> Result<()> {

@@ -28,7 +28,11 @@ impl Parser<'_> {
             return Ok(true);
         }
         let form = match self.lexer.token {
-            Token::Symbol("(") => return self.parenthesis(start),
+            Token::Symbol("(") => {
+                self.lexer.advance()?;
+                return self.open(Open::Parenthesis, start).map(|()| false);
+            }
+            Token::Symbol("[") => return self.begin_list(start),
             Token::Symbol("fun") => FormId::FUN,
             Token::Symbol("let") => FormId::LET,
             Token::Symbol("if") => FormId::IF,
@@ -58,8 +62,13 @@ impl Parser<'_> {
             Token::Symbol("false") => Kind::Form(FormId::FALSE),
             Token::Symbol("?") => Kind::Form(FormId::HOLE),
             Token::Symbol("@") => Kind::Slot,
-            Token::Symbol("!") => {
-                Kind::Form(self.language.builtin(Name::new("not")).expect("a core rule"))
+            Token::Symbol("!") => Kind::Form(FormId::NOT),
+            Token::Symbol("-") => {
+                self.lexer.advance()?;
+                if self.lexer.token != Token::Integer {
+                    return Err(self.lexer.expected("digits").help(hints::NEGATIVE));
+                }
+                self.integer(-1)
             }
             Token::Symbol("$") => {
                 self.lexer.advance()?;
@@ -79,52 +88,35 @@ impl Parser<'_> {
         Kind::Integer(Arc::new(digits * sign))
     }
 
-    fn parenthesis(&mut self, start: u32) -> Result<bool> {
-        self.lexer.advance()?;
-        self.open(Open::Parenthesis, start)?;
-        let minus = self.lexer.span.start;
-        if !self.lexer.eat("-")? {
-            return Ok(false);
-        }
-        if self.lexer.token != Token::Integer {
-            return Err(self.lexer.expected("digits").help(hints::NEGATIVE));
-        }
-        let literal = self.integer(-1);
-        self.lexer.advance()?;
-        if !self.lexer.is(")") && !self.lexer.is(":") {
-            return Err(self.lexer.expected("`)`").help(hints::NEGATIVE));
-        }
-        self.push(literal, minus, 0)?;
-        Ok(true)
-    }
-
     /// A variable, a built-in, or the name and bracket that open a form of a language file.
     fn word(&mut self, name: Name, start: u32) -> Result<bool> {
         let span = self.lexer.span;
         self.lexer.advance()?;
-        if !self.lexer.eat("[")? {
-            let mut skip = 0;
-            if self.lexer.eat("#")? {
-                let number = self.lexer.number("the number of binders to skip");
-                skip = number.map_err(|error| error.or_help("a comment starts with `--`"))?;
-            }
-            self.push(Kind::Name(name, skip), start, 0)?;
-            return Ok(true);
+        let form = self.lexer.is("[").then(|| self.language.named(name)).flatten();
+        let row = form.map(|form| self.language.form(form));
+        if let Some(form) = form.filter(|_| row.is_some_and(|it| it.notation == Notation::Brackets))
+        {
+            self.lexer.advance()?;
+            self.open(Open::Form(form, 0), start)?;
+            return self.premise_binders(form, 0).map(|()| false);
         }
-        let bracketed =
-            || self.language.forms().filter(|(_, form)| form.notation == Notation::Brackets);
-        let Some((form, _)) = bracketed().find(|(_, form)| form.name == name) else {
+        let is_bracketed = self.lexer.is("[") && self.lexer.is_attached();
+        let is_constant = row.is_some_and(|it| it.conclusion.as_arrow().is_none());
+        if is_bracketed && is_constant && self.lexer.peek() == Token::Symbol("]") {
             let error = syntax(format!("no form is written `{}[…]`", brief(name))).at(span);
-            if self.language.builtin(name).is_some() && self.lexer.is("]") {
-                let help = format!("a form without premises has no brackets: write `{name}`");
-                return Err(error.help(help));
-            }
-            let help = "such forms come from a language file; a list is written `cons 1 nil`";
-            let names = bracketed().map(|(_, form)| form.name.as_str());
-            return Err(error.help(help).suggest(name.as_str(), names));
-        };
-        self.open(Open::Form(form, 0), start)?;
-        self.premise_binders(form, 0)?;
-        Ok(false)
+            return Err(
+                error.help(format!("a form without premises has no brackets: write `{name}`"))
+            );
+        }
+        let mut skip = 0;
+        if self.lexer.eat("#")? {
+            let number = self.lexer.number("the number of binders to skip");
+            skip = number.map_err(|error| error.or_help("a comment starts with `--`"))?;
+        }
+        self.push(Kind::Name(name, skip), start, 0)?;
+        if is_bracketed {
+            self.syntax.bracketed.insert(self.syntax.last());
+        }
+        Ok(true)
     }
 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Open, Parser};
+use super::{Open, Parser, declarations};
 use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::written::{Kind, Syntax};
 use crate::{Error, ErrorKind, FormId, Language, Name, Result, Span, limits};
@@ -17,7 +17,7 @@ const BODY: Open = Open::Form(FormId::LET, 1);
 pub(crate) struct Recovered {
     pub syntax: Option<Syntax>,
     pub errors: Vec<Error>,
-    /// The names that what was passed over may have been meant to bind, as `let rec f` does `f`.
+    /// The names that what was passed over may have been meant to bind, as `and g` does `g`.
     pub perhaps_bound: FxHashSet<Name>,
     /// From here on the text may be only part of a term, so its type errors mean nothing.
     pub doubtful_from: Option<u32>,
@@ -33,10 +33,20 @@ impl From<Result<Syntax>> for Recovered {
 }
 
 pub(crate) fn parse_recovering(language: &Language, text: &str) -> Recovered {
-    let (plain, lacks_in) = Recovery::run(language, text, false);
+    // The rest cannot be understood without the declarations, so an error in those is the only one.
+    let mut after = Lexer::new(text).ok();
+    let language = &match after.as_mut().map(|lexer| declarations::prelude(language, lexer)) {
+        Some(Ok((language, _))) => language,
+        Some(Err(error)) => return Err(error).into(),
+        None => language.clone(),
+    };
+    let start = after.map_or(0, |lexer| lexer.previous_end);
+    let (plain, lacks_in) = Recovery::run(language, text, start, false);
     // If an inner `let` lacks its `in`, it takes that of the outer one. Only the layout tells which.
-    let by_layout = lacks_in.then(|| Recovery::run(language, text, true));
-    by_layout.filter(|(_, lacks_in)| !lacks_in).map_or(plain, |(recovered, _)| recovered)
+    let by_layout = lacks_in.then(|| Recovery::run(language, text, start, true));
+    let mut best = by_layout.filter(|(_, lacks_in)| !lacks_in).map_or(plain, |(it, _)| it);
+    best.syntax.iter_mut().for_each(|syntax| syntax.prelude = language.prelude(true));
+    best
 }
 
 struct Recovery<'a> {
@@ -49,8 +59,14 @@ struct Recovery<'a> {
 }
 
 impl<'a> Recovery<'a> {
-    fn run(language: &'a Language, text: &'a str, heeds_layout: bool) -> (Recovered, bool) {
-        let parser = Parser { heeds_layout, ..Parser::new(language, Lexer::before(text)) };
+    fn run(
+        language: &'a Language,
+        text: &'a str,
+        start: u32,
+        heeds_layout: bool,
+    ) -> (Recovered, bool) {
+        let mut parser = Parser { heeds_layout, ..Parser::new(language, Lexer::before(text)) };
+        parser.lexer.span = Span { start, end: start };
         let mut recovery =
             Recovery { parser, found: Recovered::default(), is_adrift: false, lacks_in: false };
         let mut outcome = recovery.parser.lexer.advance().and_then(|()| recovery.parser.finish());

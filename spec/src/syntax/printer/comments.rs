@@ -23,14 +23,16 @@ struct Places {
 }
 
 impl Places {
-    fn new(remarks: Vec<Remark>, is_root: bool, position: Position) -> Places {
+    /// The root `is_first` unless declarations, and the header, come before it.
+    fn new(remarks: Vec<Remark>, is_root: bool, is_first: bool, position: Position) -> Places {
         let mut places = Places::default();
         // Outside the parentheses of a left child, a comment would be its parent's.
         let mut is_inside = matches!(position, Position::Left(..));
         for remark in remarks {
             is_inside |= remark.anchor == Anchor::Before { inside: true };
             let place = match remark.anchor {
-                Anchor::Header if is_root => &mut places.header,
+                Anchor::Header if is_first => &mut places.header,
+                Anchor::Header if is_root => continue,
                 Anchor::Header | Anchor::Before { .. } if is_inside => &mut places.leading,
                 Anchor::Header | Anchor::Before { .. } => &mut places.before,
                 Anchor::Among(_) => &mut places.among,
@@ -42,7 +44,7 @@ impl Places {
             place.push(remark);
         }
         // A blank line at the top of a file would make a header of what is above it.
-        for it in places.before.iter_mut().filter(|_| is_root) {
+        for it in places.before.iter_mut().filter(|_| is_first) {
             (it.above, it.below) = (it.above.min(Spacing::NewLine), it.below.min(Spacing::NewLine));
         }
         // A comment that ends the line of what comes before it would belong to that.
@@ -92,6 +94,7 @@ impl<'a> Writer<'a> {
         let mut places = Places::new(
             term.remarks().map_or(vec![], |it| it.list.clone()),
             term.number == 0,
+            term.number == 0 && !self.has_declarations(),
             position,
         );
         let (mut head, mut statement) = (Vec::new(), Vec::new());
@@ -153,12 +156,12 @@ impl<'a> Writer<'a> {
         self.comments(places.footer, items);
     }
 
-    fn keep(&mut self, remark: Remark) -> u32 {
+    pub(super) fn keep(&mut self, remark: Remark) -> u32 {
         self.remarks.push(remark);
         self.remarks.len() as u32 - 1
     }
 
-    fn comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) {
+    pub(super) fn comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) {
         items.extend(remarks.into_iter().map(|it| Item::Comment(self.keep(it))));
     }
 
@@ -168,7 +171,11 @@ impl<'a> Writer<'a> {
         let ends_line = |it: &Remark| it.below != Spacing::Inline;
         let mut pairs = 0;
         for (i, line) in remarks.split_inclusive(ends_line).enumerate() {
-            if i > 0 && line[0].above == Spacing::Inline && line.iter().any(ends_line) {
+            let was_inside = line[0].anchor == Anchor::Before { inside: true };
+            if i > 0
+                && line[0].above == Spacing::Inline
+                && (was_inside || line.iter().any(ends_line))
+            {
                 items.push("(".into());
                 pairs += 1;
             }
@@ -179,7 +186,7 @@ impl<'a> Writer<'a> {
 
     /// Puts each comment between the tokens that its offset names, and gives those that come after
     /// the last token.
-    fn weave(&mut self, items: &mut Vec<Item<'a>>, remarks: Vec<Remark>) -> Vec<Remark> {
+    pub(super) fn weave(&mut self, items: &mut Vec<Item<'a>>, remarks: Vec<Remark>) -> Vec<Remark> {
         if remarks.is_empty() {
             return remarks;
         }
@@ -227,6 +234,7 @@ impl<'a> Writer<'a> {
                 Item::Shown(value) => value.to_string(),
                 Item::Type(ty) => self.counted(ty).to_string(),
                 Item::Skip(skip) => format!("#{skip}"),
+                Item::Piece(start, end) => self.pieces[start as usize..end as usize].to_owned(),
                 _ => {
                     tokens.push((item, None));
                     continue;

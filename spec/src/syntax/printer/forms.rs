@@ -131,11 +131,19 @@ impl<'a> Writer<'a> {
                     }
                 }
             }
-            (FormId::MATCH, _) => {
-                put!(items; "match ", Indent, child(0), Dedent, " with", at_separator(1));
-                put!(items; Group, "| nil =>", Indent, at_child(1), child(1), Dedent, EndGroup, at_separator(2));
-                put!(items; Group, "| cons ", name(0), " ", name(1), " =>", enter(2));
-                put!(items; Indent, at_child(2), child(2), Dedent, EndGroup, leave(2));
+            _ if form.is_match() => {
+                put!(items; "match ", Indent, child(0), Dedent, " with");
+                for (constructor, i) in self.printer.language.arms(form).zip(1..) {
+                    let constructor = Item::Name(self.printer.language.form(constructor).name);
+                    put!(items; at_separator(i), Group, "| ", constructor);
+                    row.premises[i].binders.iter().for_each(|&b| put!(items; " ", name(b)));
+                    let at_body = match form {
+                        FormId::MATCH => at_child(i),
+                        _ => Break(self.breaks(term.child(i)).has(Breaks::AT_BODY)),
+                    };
+                    put!(items; " =>", enter(i as u8), Indent, at_body, child(i), Dedent);
+                    put!(items; EndGroup, leave(i as u8));
+                }
             }
             (FormId::ERROR, _) => {
                 let (inner, outer) = (Item::Type(term.child(0).ty()), Item::Type(term.ty()));

@@ -6,6 +6,7 @@ macro_rules! put {
 
 mod boundaries;
 mod comments;
+mod declarations;
 mod forms;
 mod layout;
 mod skips;
@@ -120,10 +121,11 @@ impl<'a> Printer<'a> {
     /// Writes the term on one line, with the places where that may break. Also gives the size of
     /// the types that it met.
     fn layout(self, packed: &'a Packed, with_spans: bool) -> (Layout, usize) {
+        let language = &self.language.with_prelude(&packed.prelude);
         let mut writer = Writer {
-            printer: self,
+            printer: Printer { language, ..self },
             packed,
-            stated: infer::types_to_state(self.language, packed, self.scope),
+            stated: infer::types_to_state(language, packed, self.scope),
             skips: Skips::new(packed, self.scope),
             out: Spacer::new(Layout::new(packed.nodes.len(), with_spans)),
             remarks: vec![],
@@ -131,6 +133,10 @@ impl<'a> Printer<'a> {
             labels: 0,
         };
         let (mut stack, mut items) = (vec![Item::Term(0, Position::Loose)], Vec::new());
+        if writer.has_declarations() {
+            writer.declarations(&mut items);
+            stack.extend(items.drain(..).rev());
+        }
         while let Some(item) = stack.pop() {
             let (false, Item::Term(number, position)) = (writer.write_if_small(item), item) else {
                 continue;
@@ -242,6 +248,10 @@ impl<'a> Writer<'a> {
         true
     }
 
+    fn has_declarations(&self) -> bool {
+        self.packed.prelude.as_ref().is_some_and(|prelude| prelude.is_written)
+    }
+
     /// A third of all nodes are variables with nothing around them.
     fn write_if_variable(&mut self, term: Subterm) -> bool {
         let PackedHead::Var(binder) = term.node().head else { return false };
@@ -260,7 +270,8 @@ impl<'a> Writer<'a> {
 
     fn level(&self, term: Subterm) -> u8 {
         match term.form().map(|form| (form, self.printer.language.form(form).notation)) {
-            Some((FormId::FUN | FormId::LET | FormId::IF | FormId::MATCH, _)) => OPEN,
+            Some((FormId::FUN | FormId::LET | FormId::IF, _)) => OPEN,
+            Some((form, _)) if form.is_match() => OPEN,
             Some((FormId::APP | FormId::COMMENTED, _)) => APPLICATION,
             Some((_, Notation::Infix { level, .. })) => level,
             _ => ATOM,

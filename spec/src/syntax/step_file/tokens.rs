@@ -44,7 +44,7 @@ fn step_token(text: &str) -> Read {
         word.push(match letter {
             '₀'..='₉' => char::from(b'0' + (letter as u32 - '₀' as u32) as u8),
             '-' if text[length..].starts_with(char::is_alphanumeric) => letter,
-            _ if unicode_ident::is_xid_continue(letter) => letter,
+            _ if crate::calculus::name::continues_identifier(letter) => letter,
             _ => {
                 length -= letter.len_utf8();
                 break;
