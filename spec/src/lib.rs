@@ -50,7 +50,7 @@ pub use editor::{
 #[doc(hidden)]
 pub use error::brief;
 pub use error::{Error, ErrorKind, Result, Span};
-pub use evaluator::{Cause, Evaluator, Stop};
+pub use evaluator::{Cause, Evaluator, Partial, Reached, Stop};
 pub use remarks::Comments;
 #[doc(hidden)]
 pub use remarks::{Breaks, Remarks};

@@ -1,8 +1,9 @@
 //! What a key or a click does at the cursor.
 
-use pantograph_spec::{Calculus, Command, FormId, Repair, RuleSet};
+use pantograph_spec::{Calculus, Command, FormId, Repair, RuleSet, Script};
 use serde::Deserialize;
 
+use crate::comments::{Comment, is_comment};
 use crate::cursor::{Bookmark, Cursor, Motion, Part};
 use crate::declarations;
 use crate::offers;
@@ -73,6 +74,17 @@ pub enum Action {
     Declare {
         command: String,
     },
+    Comment {
+        comment: Comment,
+    },
+    /// Puts the program of a file in place of this one.
+    Load {
+        text: String,
+    },
+    /// Makes the edit that a link carries.
+    Replay {
+        script: String,
+    },
     /// Goes back to the step file.
     #[serde(rename = "ownRules")]
     OwnRules,
@@ -84,16 +96,20 @@ pub enum Action {
     Overwrite,
 }
 
+impl Point {
+    pub fn offset(self, printout: &Printout) -> usize {
+        let line = printout.line(self.line.min(printout.line_count() - 1));
+        line.start.saturating_add(self.byte).min(line.end)
+    }
+}
+
 pub fn perform(session: &mut Session, request: Request) -> View {
     session.follow_file();
     let (printout, is_current) = (session.printout(), request.revision == Some(session.revision()));
     let restore = |bookmark: Option<Bookmark>| Cursor::restore(&printout, bookmark?);
     let cursor = restore(request.cursor).unwrap_or(Cursor::at(&printout, ROOT));
     let held = restore(request.held).filter(|_| is_current);
-    let clicked = |point: Point| {
-        let line = printout.line(point.line.min(printout.line_count() - 1));
-        Cursor::clicked(&printout, line.start.saturating_add(point.byte).min(line.end))
-    };
+    let clicked = |point: Point| Cursor::clicked(&printout, point.offset(&printout));
     let reveals =
         !matches!(request.action, Action::Look | Action::Click { .. } | Action::Drag { .. });
     let mut actor = Actor { session, printout: &printout, cursor, copied: None };
@@ -133,6 +149,18 @@ impl Actor<'_> {
     fn act(&mut self, action: Action, held: Option<Cursor>) -> Result<Cursor, Refusal> {
         let (cursor, on_term) = (self.cursor, self.cursor.part.is_term());
         match action {
+            Action::Accept { text, .. } if is_comment(&text) => {
+                self.comment(Comment::above(self.printout, cursor, &text))
+            }
+            Action::Comment { comment } => self.comment(comment),
+            Action::Load { text } => {
+                self.session.load(self.session.read(&text)?, "Opened a file.")?;
+                Ok(Cursor::at(&self.session.printout(), ROOT))
+            }
+            Action::Replay { script } => {
+                self.session.demonstrate(&Script::read(&script)?)?;
+                Ok(Cursor::at(&self.session.printout(), ROOT))
+            }
             Action::Accept { text, choice } => self.accept(&text, choice),
             Action::Paste { text } if !on_term => self.accept(&text, 0),
             Action::Paste { text } => self.paste(text),
@@ -178,6 +206,11 @@ impl Actor<'_> {
             Action::Overwrite => self.session.overwrite().map(|()| cursor),
             _ => Ok(cursor),
         }
+    }
+
+    /// The term stays the same, so the cursor keeps its number in preorder.
+    fn comment(&mut self, comment: Comment) -> Result<Cursor, Refusal> {
+        comment.write(self.session).map(|()| self.cursor)
     }
 
     /// Makes an edit, and finds the cursor after it from a node that the edit keeps.
@@ -293,7 +326,7 @@ impl Actor<'_> {
         };
         self.session.restart(calculus, example.program()?, "Went back to the start.");
         if demonstrates || example.is_counterexample {
-            self.session.demonstrate(&example)?;
+            self.session.demonstrate(&example.script()?)?;
         }
         Ok(Cursor::at(&self.session.printout(), ROOT))
     }

@@ -1,7 +1,9 @@
-//! The paper's examples and the counterexamples, embedded in the binary.
+//! The paper's examples, the counterexamples and the lessons, embedded in the binary.
 
 use pantograph_spec::{Language, Program, Repair, Result, RuleSet, Script};
 use serde::Serialize;
+
+use crate::lessons::{LESSONS, Lesson};
 
 type Files = &'static [(&'static str, &'static str)];
 
@@ -59,6 +61,7 @@ pub struct Example {
     title: String,
     tip: String,
     pub is_counterexample: bool,
+    pub lesson: Option<Lesson>,
     #[serde(skip)]
     pub rules: RuleSet,
     #[serde(skip)]
@@ -89,6 +92,7 @@ fn all() -> impl Iterator<Item = Example> {
             title,
             tip,
             is_counterexample: false,
+            lesson: None,
             rules: RuleSet::REPAIRED,
             texts,
         })
@@ -96,7 +100,16 @@ fn all() -> impl Iterator<Item = Example> {
     let mut names: Vec<_> =
         COUNTEREXAMPLES.iter().filter_map(|(file, _)| file.strip_suffix(".pg")).collect();
     names.sort_by_key(|&name| (!name.starts_with("confluence"), name));
-    tour.chain(names.into_iter().filter_map(counterexample))
+    let lessons = LESSONS.into_iter().map(|lesson| Example {
+        name: lesson.name,
+        title: lesson.title.into(),
+        tip: lesson.task.into(),
+        is_counterexample: false,
+        lesson: Some(lesson),
+        rules: lesson.rules(),
+        texts: (lesson.program, ""),
+    });
+    tour.chain(names.into_iter().filter_map(counterexample)).chain(lessons)
 }
 
 /// Its script opens with comments: what goes wrong, `rules:` and `breaks:`.
@@ -116,6 +129,7 @@ fn counterexample(name: &'static str) -> Option<Example> {
         title: name.into(),
         tip: breaks.map_or(story.clone(), |breaks| format!("{story}{breaks} under `{options}`.")),
         is_counterexample: true,
+        lesson: None,
         rules: without.fold(base, RuleSet::without),
         texts,
     })

@@ -68,6 +68,11 @@ impl History {
         self.present.calculus.clone()
     }
 
+    /// The last edits, oldest first.
+    pub fn done(&self) -> &[Edit] {
+        &self.present.done
+    }
+
     pub fn can_undo(&self) -> bool {
         !self.present.done.is_empty() || !self.past.is_empty()
     }

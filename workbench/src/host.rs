@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::Bounds;
+
 /// The clock, and somewhere to work in the background. A host with one thread needs only a clock.
 pub trait Host: Send + Sync {
     /// The time since some fixed moment. Revisions count from it, so that a page does not take a
@@ -17,6 +19,12 @@ pub trait Host: Send + Sync {
     fn both(&self, first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {
         first();
         second();
+    }
+
+    /// Limits below the library's, for a host with a small stack or one thread.
+    #[doc(hidden)]
+    fn bounds(&self) -> Option<Bounds> {
+        None
     }
 
     /// Lets tests choose how many nodes of a long program are printed together.
@@ -36,6 +44,11 @@ pub trait Storage: Send {
     /// Whether it may have changed since this was last asked. The page asks every second.
     fn may_have_changed(&mut self) -> bool {
         true
+    }
+
+    /// Whether a write is sure to be refused.
+    fn is_read_only(&self) -> bool {
+        false
     }
 
     /// The text that it holds, with LF for every line end.

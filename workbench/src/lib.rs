@@ -25,12 +25,16 @@
 //! ```
 
 mod actions;
+mod bounds;
 mod changes;
+mod comments;
 mod cursor;
 mod declarations;
 mod examples;
+mod find;
 mod history;
 mod host;
+mod lessons;
 mod offers;
 mod printout;
 mod readings;
@@ -42,5 +46,7 @@ mod stored;
 mod view;
 mod wording;
 
+#[doc(hidden)]
+pub use bounds::Bounds;
 pub use host::{Host, Storage};
 pub use requests::{Rejection, Workbench};

@@ -4,6 +4,7 @@ use pantograph_engine::AnyEditor;
 use serde::{Deserialize, Serialize};
 
 use crate::changes::{Item, Listing};
+use crate::comments::is_comment;
 use crate::cursor::{Bookmark, Cursor};
 use crate::printout::ROOT;
 use crate::printout::paint::Line;
@@ -39,6 +40,10 @@ pub fn list(session: &mut Session, request: Request) -> Reply {
     let printout = session.printout();
     let cursor = request.cursor.and_then(|bookmark| Cursor::restore(&printout, bookmark));
     let cursor = cursor.unwrap_or(Cursor::at(&printout, ROOT));
+    if is_comment(&request.text) {
+        let offers = Listing::new(1, 1, [Offer::comment(&request.text)].into_iter());
+        return Reply { offers, preview: None, refusal: None };
+    }
     let (offers, refusal) = match find(session, cursor, &request.text) {
         Ok(offers) => (offers, None),
         Err(refusal) => (vec![], Some(refusal)),

@@ -9,18 +9,6 @@ use crate::printout::Printout;
 use crate::session::Session;
 use crate::wording::Refusal;
 
-/// What finishes a form that has only been begun.
-const ENDINGS: [&str; 8] = [
-    " @",
-    " => @",
-    " in @",
-    " ? in @",
-    " = ? in @",
-    " else @",
-    " then ? else @",
-    " with | nil => ? | cons h t => @",
-];
-
 #[derive(Clone, Serialize)]
 pub struct Offer {
     verb: &'static str,
@@ -31,6 +19,14 @@ pub struct Offer {
     /// Whether it comes from the editor's list, and not from what was typed.
     #[serde(skip)]
     pub is_stock: bool,
+}
+
+impl Offer {
+    /// It is only for the list: accepting a comment is no command.
+    pub fn comment(text: &str) -> Offer {
+        let (label, r#type) = (brief(text.trim()), "above this line".into());
+        Offer { verb: "note", label, r#type, command: Command::Undo, is_stock: false }
+    }
 }
 
 /// Every reading that works, the likeliest first; or why the first one failed.
@@ -204,13 +200,19 @@ impl Finder<'_> {
         if is_whole || !self.offers.is_empty() {
             return;
         }
-        for context in
-            ENDINGS.map(|end| format!("{text}{end}")).into_iter().chain([format!("@ {text}")])
-        {
-            let fills = self.cursor.part == Part::Inside;
-            if (if fills { self.fill(&context.replace('@', "?")) } else { self.wrap(&context) })
-                .is_some()
-            {
+        for begun in [text.into(), format!("@ {text}")] {
+            for finished in self.printout.language.finishings(&begun) {
+                // The term at the cursor goes into the last part that was missing.
+                let last =
+                    finished.rfind('?').filter(|&at| at >= begun.len() && !begun.contains('@'));
+                let mut context = finished.clone();
+                last.into_iter().for_each(|at| context.replace_range(at..=at, "@"));
+                match self.cursor.part {
+                    Part::Inside => self.fill(&finished.replace('@', "?")),
+                    _ => self.wrap(&context),
+                };
+            }
+            if !self.offers.is_empty() {
                 return;
             }
         }

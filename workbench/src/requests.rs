@@ -8,9 +8,10 @@ use pantograph_spec::Calculus;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, from_str, json, to_string};
 
+use crate::comments::Comment;
 use crate::session::Session;
 use crate::wording::Refusal;
-use crate::{Host, Storage, actions, examples, offers, stepper};
+use crate::{Host, Storage, actions, examples, find, offers, stepper};
 
 /// The user's program and the examples, each under edit. Any number of threads may ask at once.
 pub struct Workbench {
@@ -62,13 +63,17 @@ impl Workbench {
         Ok(Workbench { host, own_rules, documents: Mutex::new(documents) })
     }
 
-    /// Answers the request `view`, `offers`, `poll`, `value`, `text`, `steps`, `graph` or `menu`.
+    /// Answers the request `view`, `offers`, `poll`, `value`, `text`, `steps`, `graph`, `menu`, `find`,
+    /// `comment` or `share`.
     /// `app/page/src/api.js` describes the JSON of each.
     pub fn answer(&self, name: &str, request: &str) -> Result<String, Rejection> {
         let session = self.session(from_str::<Address>(request)?.document)?;
         Ok(match name {
             "view" => to_string(&actions::perform(&mut lock(&session), from_str(request)?)),
             "offers" => to_string(&offers::list(&mut lock(&session), from_str(request)?)),
+            "find" => to_string(&find::list(&mut lock(&session), from_str(request)?)),
+            "comment" => to_string(&Comment::near(&lock(&session).printout(), from_str(request)?)),
+            "share" => to_string(&share(&session)),
             "poll" => to_string(&poll(&session)),
             "value" => to_string(&value(&session)),
             "text" => to_string(&text(&session)),
@@ -129,8 +134,20 @@ fn value(session: &Mutex<Session>) -> Value {
         let session = lock(session);
         (session.revision(), session.run())
     };
-    let outcome = run.outcome();
-    json!({ "revision": revision, "value": outcome.as_ref().ok(), "refusal": outcome.as_ref().err() })
+    let mut reply = json!(run.outcome());
+    reply["revision"] = revision.into();
+    reply
+}
+
+/// What a link carries: the last edit, if it can be watched, and the program before that.
+fn share(session: &Mutex<Session>) -> Value {
+    let session = lock(session);
+    let (printout, script) =
+        session.replay().map_or((session.printout(), String::new()), |it| it.story());
+    match printout.whole_text() {
+        Ok(text) => json!({ "text": text, "script": script }),
+        Err(error) => json!({ "refusal": Refusal::from(error) }),
+    }
 }
 
 /// Looks at the last edit, also without the lock.

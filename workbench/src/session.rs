@@ -4,7 +4,7 @@ use std::mem::replace;
 use std::sync::Arc;
 
 use pantograph_spec::{
-    Calculus, Clip, Command, Completion, Language, Place, Program, brief, is_saved,
+    Calculus, Clip, Command, Completion, Language, Place, Program, Script, brief, is_saved,
 };
 
 use crate::changes::{self, Item};
@@ -63,8 +63,7 @@ impl Session {
         text: &str,
         storage: Option<Box<dyn Storage>>,
     ) -> pantograph_spec::Result<Session> {
-        let written = if text.trim().is_empty() { "?" } else { text };
-        let program = calculus.language().read_program(written)?;
+        let program = read(&*host, calculus.language(), text)?;
         let origin = match storage {
             _ if is_saved(text) => Origin::Imported,
             Some(storage) => Origin::File(Stored::new(storage, text)),
@@ -80,7 +79,7 @@ impl Session {
         let name = format!("{}.pg", example.name);
         let mut session = Session::new(host, name, Origin::Example(example.clone()), history);
         if example.is_counterexample {
-            session.demonstrate(&example)?;
+            session.demonstrate(&example.script()?)?;
         }
         Ok(session)
     }
@@ -88,7 +87,8 @@ impl Session {
     fn new(host: Arc<dyn Host>, name: String, origin: Origin, mut history: History) -> Session {
         let printout = print(&*host, &mut history);
         let own_rules = history.rules().is_none().then(|| history.calculus());
-        let (run, revision) = (Arc::new(Run::new(printout.clone())), host.now().as_micros() as u64);
+        let (run, revision) =
+            (Arc::new(Run::new(printout.clone(), host.bounds())), host.now().as_micros() as u64);
         Session {
             host,
             name,
@@ -171,6 +171,21 @@ impl Session {
         Ok(())
     }
 
+    /// Reads a text that is to take the program's place. An error names its line.
+    pub fn read(&self, text: &str) -> Result<Program, Refusal> {
+        read(&*self.host, &self.printout.language.undeclared(), text)
+            .map_err(|error| Refusal::in_text(error, text))
+    }
+
+    /// Goes on with another program and saves it, or does neither.
+    pub fn load(&mut self, program: Program, summary: &str) -> Result<(), Refusal> {
+        if let Origin::File(file) = &mut self.origin {
+            file.save(&self.printout.language.undeclared().printer().text(&program.term)?)?;
+        }
+        self.restart(self.history.calculus(), program, summary);
+        Ok(())
+    }
+
     pub fn restart(&mut self, calculus: Calculus, program: Program, summary: &str) {
         self.history.restart(calculus, program);
         let printout = print(&*self.host, &mut self.history);
@@ -191,9 +206,9 @@ impl Session {
         self.last = last;
     }
 
-    /// Runs the script of an example on its program.
-    pub fn demonstrate(&mut self, example: &Example) -> Result<(), Refusal> {
-        for command in example.script()?.commands() {
+    /// Runs the script of an example or of a link.
+    pub fn demonstrate(&mut self, script: &Script) -> Result<(), Refusal> {
+        for command in script.commands() {
             let edit = self.record(command.clone(), Cursor::on(ROOT, Part::Term));
             let (before, calculus) = (self.printout(), self.history.calculus());
             match command {
@@ -265,6 +280,9 @@ impl Session {
 
     /// Saves what the editor now holds, and only then shows it.
     fn settle(&mut self, verb: &str, edit: Option<Edit>, forwards: bool) -> Result<(), Refusal> {
+        if let Some(bounds) = self.host.bounds() {
+            bounds.check(&self.history.editor().packed())?;
+        }
         let printout = match edit {
             Some(_) => Arc::new(self.printout.after_command(&*self.host, self.history.editor())),
             None => print(&*self.host, &mut self.history),
@@ -274,7 +292,8 @@ impl Session {
             _ => printout.check_limits()?,
         }
         let Some(edit) = edit else {
-            let summary = format!("{verb}a change of the rules or of the whole program.");
+            let summary =
+                format!("{verb}a change of the rules, of a comment or of the whole program.");
             self.show(printout, Some(Last { summary, changes: vec![], replay: None }));
             self.copied = None;
             return Ok(());
@@ -282,15 +301,19 @@ impl Session {
         let own = forwards.then_some(edit.cursor);
         let changes = changes::between(&self.printout, &printout, self.history.editor(), own);
         let summary = format!("{verb}`{}`", brief(&edit.command));
-        let replay = (forwards && edit.propagates())
-            .then(|| Arc::new(Replay::new(self.printout(), edit, self.history.calculus())));
+        let replay = (forwards && edit.propagates()).then(|| {
+            Arc::new(
+                Replay::new(self.printout(), edit, self.history.calculus())
+                    .after(self.history.done()),
+            )
+        });
         self.show(printout, Some(Last { summary, changes, replay }));
         Ok(())
     }
 
     fn show(&mut self, printout: Arc<Printout>, last: Option<Last>) {
         self.run.cancel();
-        self.run = Arc::new(Run::new(printout.clone()));
+        self.run = Arc::new(Run::new(printout.clone(), self.host.bounds()));
         self.cut = None;
         let old = (
             replace(&mut self.printout, printout),
@@ -301,6 +324,14 @@ impl Session {
         self.host.later(Box::new(move || drop(old)));
         self.revision += 1;
     }
+}
+
+/// A blank text is a hole.
+fn read(host: &dyn Host, language: &Language, text: &str) -> pantograph_spec::Result<Program> {
+    host.bounds().map_or(Ok(()), |bounds| bounds.check_text(text))?;
+    let program = language.read_packed(if text.trim().is_empty() { "?" } else { text })?;
+    host.bounds().map_or(Ok(()), |bounds| bounds.check(&program))?;
+    Ok(program.into())
 }
 
 fn print(host: &dyn Host, history: &mut History) -> Arc<Printout> {

@@ -19,6 +19,10 @@ impl Stored {
         Stored { storage, agreed: text.into(), is_stale: false, conflict: None }
     }
 
+    pub fn is_read_only(&self) -> bool {
+        self.storage.is_read_only()
+    }
+
     /// The program that something else has stored, if there is a new one.
     pub fn news(&mut self, language: &Language) -> Option<Program> {
         let is_stale = std::mem::take(&mut self.is_stale);

@@ -39,6 +39,7 @@ pub struct View {
     repairs: Vec<&'static str>,
     /// The name of the step file, and whether its rules are in use.
     own_rules: Option<(String, bool)>,
+    is_lesson_done: bool,
     can_undo: bool,
     can_redo: bool,
     cursor: Bookmark,
@@ -59,6 +60,8 @@ struct Focus {
     r#type: String,
     meaning: String,
     text: String,
+    /// The start of what the cursor is on, for a screen reader.
+    spoken: String,
     selection: Option<Selection>,
 }
 
@@ -125,6 +128,7 @@ impl View {
             revision: session.revision(),
             name: session.name.clone(),
             storage: match session.origin {
+                Origin::File(ref file) if file.is_read_only() => "readonly",
                 Origin::File(_) => "file",
                 Origin::Imported => "imported",
                 Origin::Example(_) | Origin::Memory => "memory",
@@ -136,6 +140,7 @@ impl View {
                 .map(Repair::name)
                 .collect(),
             own_rules: session.own_rules.as_ref().map(|own| (own.title(), rules.is_none())),
+            is_lesson_done: matches!(&session.origin, Origin::Example(it) if it.lesson.is_some_and(|it| it.is_done(session))),
             can_undo: session.history.can_undo(),
             can_redo: session.history.can_redo(),
             cursor: cursor.bookmark(printout),
@@ -212,7 +217,11 @@ impl Focus {
             stays: excerpt(editor, printout.id(inner), None),
             r#type: brief(printout.type_of(inner)),
         });
-        Focus { kind, title, r#type: brief(ty), meaning: said, text, selection }
+        let extent = printout.extent(cursor.outer(), cursor.part);
+        let line_end = printout.line(printout.line_at(extent.start)).end.min(extent.end);
+        let spoken = brief(printout.text(extent.start..line_end))
+            + if line_end < extent.end { " …" } else { "" };
+        Focus { kind, title, r#type: brief(ty), meaning: said, text, spoken, selection }
     }
 }
 

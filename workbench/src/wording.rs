@@ -1,6 +1,6 @@
 //! What the page says about terms and marks.
 
-use pantograph_spec::{Error, FormId, Head, Language, Notation, Note, Term, brief};
+use pantograph_spec::{Error, FormId, Head, Language, Lines, Notation, Note, Term, brief};
 use serde::Serialize;
 
 /// What a hole or a mark tells the user.
@@ -54,6 +54,16 @@ pub fn title(language: &Language, term: &Term) -> &'static str {
 pub struct Refusal {
     pub message: String,
     help: Option<String>,
+}
+
+impl Refusal {
+    /// With the line of `text` that the error is on.
+    pub fn in_text(mut error: Error, text: &str) -> Refusal {
+        if let Some(span) = error.span {
+            error.message = format!("line {}: {error}", Lines::new(text).position(span.start).0);
+        }
+        error.into()
+    }
 }
 
 impl From<Error> for Refusal {

@@ -10,8 +10,9 @@ import { button, byId, keycap, make, update } from "./dom.js";
  * @param {Editor} editor
  * @param {Query} query
  * @param {Clipboard} clipboard
+ * @param {import("./comment.js").CommentWriter} commentWriter
  */
-export function showActions(editor, query, clipboard) {
+export function showActions(editor, query, clipboard, commentWriter) {
   /** @type {(label: string, keys: string, act: () => void) => HTMLElement} */
   const action = (label, keys, act) =>
     button("", () => (query.focus(), act()), label, keycap(keys));
@@ -39,6 +40,7 @@ export function showActions(editor, query, clipboard) {
     copy(),
     paste(),
     carry("Swap"),
+    action("Comment", "Ctrl+/", () => commentWriter.open()),
   ];
   const byKind = {
     term: () => onTerm("Erase"),

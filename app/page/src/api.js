@@ -1,5 +1,8 @@
 // The server's requests and replies. It decides everything about terms, types and rules.
 
+import { Playground } from "./playground.js";
+import { Rejection } from "./rejection.js";
+
 /**
  * @typedef {[className: string, text: string, byte: number]} Text
  * @typedef {[className: string, title: string]} Open
@@ -26,6 +29,7 @@
  * @property {string} type
  * @property {string} meaning
  * @property {string} text The name or annotation, to edit in place.
+ * @property {string} spoken
  * @property {{ selected: Line[], stays: Line[], type: string } | null} selection
  */
 
@@ -36,10 +40,12 @@
  * @typedef {object} View
  * @property {number} revision
  * @property {string} name
- * @property {"file" | "imported" | "memory"} storage
+ * @property {"file" | "readonly" | "imported" | "memory" | "browser" | "unkept" | "link"} storage
  * @property {string | null} conflict
  * @property {string[]} repairs
  * @property {[name: string, isInUse: boolean] | null} ownRules The step file, if there is one.
+ * @property {string | null} [trouble] Why the playground could not open what it was given.
+ * @property {boolean} isLessonDone
  * @property {boolean} canUndo
  * @property {boolean} canRedo
  * @property {Bookmark} cursor
@@ -61,6 +67,8 @@
  *   | { do: "accept", text: string, choice: number }
  *   | { do: "paste", text: string }
  *   | { do: "declare", command: string }
+ *   | { do: "comment", comment: Comment }
+ *   | { do: "load", text: string }
  *   | { do: "ownRules" }
  *   | { do: "rules", repairs: string[] }} Action
  */
@@ -78,6 +86,7 @@
  * @property {string} title
  * @property {string} tip
  * @property {boolean} isCounterexample
+ * @property {{ hint: string } | null} lesson
  * @typedef {{ examples: Example[], repairs: [name: string, purpose: string][] }} Menu
  */
 
@@ -90,7 +99,7 @@
  * @property {Window} window
  * @property {{ rule: string, role: string, up: boolean, diffs: string }[]} next
  * @property {[name: string, definition: string] | null} rule
- * @property {{ name: string, statement: string, fault: string | null }[]} invariants
+ * @property {{ name: string, statement: string, fault: string | null, detail: string | null }[]} invariants
  * @property {"finished" | "stuck" | "cut"} end
  * @property {Line[] | null} result
  */
@@ -106,12 +115,28 @@
  * @property {{ invariant: string, state: number, rule: string | null }[]} breaches
  */
 
+/** @typedef {{ line: number, text: string, at: Bookmark }} Found */
+/** @typedef {{ range: { start: number, end: number }, text: string }} Comment */
+
+/**
+ * @typedef {{ node: number, count: number, scopes: [name: string, value: string][][] }} Reached
+ * @typedef {object} Value
+ * @property {number} revision
+ * @property {string | null} value
+ * @property {boolean} isPartial
+ * @property {Reached[]} holes
+ * @property {Refusal | null} refusal
+ */
+
 /**
  * @typedef {object} Replies
  * @property {View} view
  * @property {Offers} offers
  * @property {{ revision: number }} poll
- * @property {{ revision: number, value: string | null, refusal: Refusal | null }} value
+ * @property {Value} value
+ * @property {Listing<Found>} find
+ * @property {Comment} comment
+ * @property {{ text: string, script: string } | { refusal: Refusal }} share
  * @property {{ text: string } | { refusal: Refusal }} text
  * @property {Menu} menu
  * @property {Steps | { refusal: Refusal }} steps
@@ -121,8 +146,10 @@
 /** The example that this tab shows, or "" for the user's own program. */
 export const documentName = () => location.hash.slice(1);
 
-/** The server answered, but not with a reply. */
-export class Rejection extends Error {}
+/** The page is the playground if its workbench is in a worker. */
+export const playground = document.querySelector("meta[name=backend][content=worker]")
+  ? new Playground()
+  : null;
 
 /**
  * @template {keyof Replies} Route
@@ -131,6 +158,7 @@ export class Rejection extends Error {}
  * @returns {Promise<Replies[Route]>}
  */
 export async function ask(route, request) {
+  if (playground) return playground.ask(route, { document: documentName(), ...request });
   const response = await fetch(`api/${route}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },

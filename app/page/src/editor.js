@@ -1,8 +1,10 @@
 // This tab's view of the program: its cursor, and the requests that move it or edit there.
 
-import { ask, Queue, Rejection } from "./api.js";
+import { ask, Queue } from "./api.js";
 import { CodeView } from "./code.js";
 import { byId, explanation, fill } from "./dom.js";
+import { Rejection } from "./rejection.js";
+import { keep, recall } from "./storage.js";
 
 /** @import { Action, Bookmark, Refusal, View } from "./api.js" */
 
@@ -41,7 +43,7 @@ export class Editor {
     return this.queue.add(async () => {
       [this.view, this.held, this.code.scroller.scrollTop] = [null, null, 0];
       const { revision } = await this.send({ do: "look" });
-      const left = JSON.parse(sessionStorage.getItem("place") ?? "null");
+      const left = recall("sessionStorage", "place");
       if (left?.revision === revision) await this.send({ do: "jump", to: left.cursor });
     });
   }
@@ -49,7 +51,7 @@ export class Editor {
   /** Notes the cursor for after a reload. */
   leave() {
     const place = { revision: this.view?.revision, cursor: this.view?.cursor };
-    sessionStorage.setItem("place", JSON.stringify(place));
+    keep("sessionStorage", "place", place);
   }
 
   /**

@@ -1,26 +1,12 @@
 // The panel beside the program: the cursor, the value, the last edit, the marks and the scope.
 
-import { ask } from "./api.js";
 import { snippet } from "./code.js";
 import { showDeclarations } from "./declarations.js";
-import {
-  button,
-  byId,
-  code,
-  explanation,
-  heading,
-  keycap,
-  make,
-  prose,
-  reconcile,
-  update,
-} from "./dom.js";
+import { button, byId, code, heading, keycap, make, prose, reconcile, update } from "./dom.js";
+import { showValue } from "./value.js";
 
 /** @import { Focus, Item, Listing, PlacedItem } from "./api.js" */
 /** @import { Editor } from "./editor.js" */
-
-/** A burst of edits runs the program once. */
-const RUN_DELAY_MS = 120;
 
 /** @param {Listing<unknown>} listing */
 export function more({ total, items }) {
@@ -36,9 +22,14 @@ export function itemRow({ kind, label, before, detail }) {
 }
 
 /** @param {Focus} focus */
-function cursorFacts({ title, type, meaning, selection }) {
+function cursorFacts({ title, type, meaning, spoken, selection }) {
   if (!selection) {
-    return [heading(title), code("type large", type), meaning && make("p", "", prose(meaning))];
+    return [
+      heading(title),
+      make("span", "spoken", `${spoken}, of type `),
+      code("type large", type),
+      meaning && make("p", "", prose(meaning)),
+    ];
   }
   const part = (/** @type {string} */ label, /** @type {string} */ type) =>
     make(
@@ -100,30 +91,4 @@ export function showFacts(editor, page) {
   });
   showDeclarations(editor);
   showValue(editor);
-}
-
-/**
- * The value comes by a request of its own, so that no run holds up an edit.
- * @param {Editor} editor
- */
-function showValue(editor) {
-  const element = byId("value");
-  let [revision, timer] = [0, 0];
-  const run = async () => {
-    const wanted = revision;
-    update(element, "running", () => [make("p", "quiet", "Running…")]);
-    const { value, refusal, ...reply } = await ask("value");
-    if (reply.revision !== revision || wanted !== revision) return;
-    element.ariaBusy = "false";
-    update(element, [value, refusal], () => [
-      refusal ? explanation(refusal) : make("code", "large", value),
-    ]);
-  };
-  editor.onChange(() => {
-    if (!editor.view || editor.view.revision === revision) return;
-    revision = editor.view.revision;
-    element.ariaBusy = "true";
-    clearTimeout(timer);
-    timer = setTimeout(() => run().catch((error) => editor.fail(error)), RUN_DELAY_MS);
-  });
 }

@@ -4,6 +4,7 @@ import { byId } from "./dom.js";
 
 /** @import { Point } from "./api.js" */
 /** @import { Clipboard } from "./clipboard.js" */
+/** @import { CommentWriter } from "./comment.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Query } from "./query.js" */
 
@@ -92,8 +93,9 @@ export function listenToKeys(editor, query, clipboard) {
 /**
  * @param {Editor} editor
  * @param {Query} query
+ * @param {CommentWriter} commentWriter
  */
-export function listenToMouse(editor, query) {
+export function listenToMouse(editor, query, commentWriter) {
   const program = byId("program");
   /** @type {{ from: Point, at: Point } | null} */
   let drag = null;
@@ -107,7 +109,8 @@ export function listenToMouse(editor, query) {
     query.focus();
     const at = editor.code.pointAt(event);
     if (!at) return;
-    if (event.detail > 1) return widenOrEdit();
+    const isOnComment = event.target instanceof Element && event.target.matches(".comment");
+    if (event.detail > 1) return isOnComment ? commentWriter.open(at) : widenOrEdit();
     editor.act({ do: event.shiftKey ? "drag" : "click", at });
     drag = event.shiftKey ? null : { from: at, at };
   });

@@ -1,19 +1,27 @@
 // Puts the page together.
 
 import { showActions } from "./actions.js";
-import { ask, documentName } from "./api.js";
+import { ask, documentName, playground } from "./api.js";
 import { Clipboard } from "./clipboard.js";
+import { CommentWriter } from "./comment.js";
 import { byId, make } from "./dom.js";
 import { Editor } from "./editor.js";
 import { showFacts } from "./facts.js";
+import { offerFiles } from "./files.js";
+import { Finder } from "./find.js";
 import { chord, listenToKeys, listenToMouse } from "./input.js";
+import { buildLab } from "./lab.js";
+import { Lessons } from "./lessons.js";
+import { isLink } from "./link.js";
 import { buildMenus, toggleDialog } from "./menus.js";
 import { Query } from "./query.js";
 import { showStatus } from "./status.js";
 import { Stepper } from "./stepper.js";
+import { keep, recall } from "./storage.js";
 
 const editor = new Editor();
 const [query, clipboard, stepper] = [new Query(editor), new Clipboard(editor), new Stepper(editor)];
+const [finder, commentWriter] = [new Finder(editor), new CommentWriter(editor)];
 
 function focus() {
   if (stepper.element.hidden) query.focus();
@@ -47,14 +55,21 @@ function switchTheme() {
   const isDark = matchMedia("(prefers-color-scheme: dark)").matches;
   root.dataset.theme =
     (root.dataset.theme ?? (isDark ? "dark" : "light")) === "dark" ? "light" : "dark";
-  localStorage.setItem("theme", root.dataset.theme);
+  keep("localStorage", "theme", root.dataset.theme);
 }
 
 function switchPanel() {
   const panel = document.querySelector("main:not([hidden]) aside");
   if (panel?.contains(document.activeElement)) focus();
-  else if (panel instanceof HTMLElement) (panel.querySelector("button") ?? panel).focus();
+  else if (panel instanceof HTMLElement)
+    /** @type {HTMLElement} */ (panel.querySelector("button, input") ?? panel).focus();
 }
+
+/** @type {(act: () => void) => () => void} */
+const inEditor = (act) => () => {
+  if (!stepper.element.hidden) setMode(false);
+  act();
+};
 
 /** @type {[button: string | null, key: string | null, act: () => void][]} */
 const COMMANDS = [
@@ -65,6 +80,12 @@ const COMMANDS = [
   ["undo", null, () => editor.act({ do: "undo" })],
   ["redo", null, () => editor.act({ do: "redo" })],
   ["open-keys", "F1", () => toggleDialog("keys")],
+  ["open-lessons", null, () => toggleDialog("lessons")],
+  ["open-find", "Ctrl+f", inEditor(() => finder.open(""))],
+  [null, "Ctrl+g", inEditor(() => finder.open(":"))],
+  [null, "F9", inEditor(() => editor.act({ do: "go", motion: "binder" }))],
+  [null, "Shift+F9", inEditor(() => finder.open(null))],
+  [null, "Ctrl+/", inEditor(() => commentWriter.open())],
   ["open-examples", "F3", () => toggleDialog("examples")],
   ["open-rules", "F4", () => toggleDialog("rules")],
   ["download", "Ctrl+s", download],
@@ -91,23 +112,40 @@ addEventListener("keydown", (event) => {
   }
 });
 
-const theme = localStorage.getItem("theme");
+const theme = recall("localStorage", "theme");
 if (theme) document.documentElement.dataset.theme = theme;
 
-const menu = await ask("menu");
+const menu = await ask("menu").catch((error) => {
+  Object.assign(byId("trouble"), { hidden: false, textContent: `Sorry: ${error.message}.` });
+  throw error;
+});
 listenToKeys(editor, query, clipboard);
-listenToMouse(editor, query);
+listenToMouse(editor, query, commentWriter);
 showFacts(editor, { focus, watch: () => setMode(true) });
-showActions(editor, query, clipboard);
-showStatus(editor, menu.examples, focus);
+showActions(editor, query, clipboard, commentWriter);
+showStatus(editor, menu.examples, new Lessons(menu.examples), focus);
 buildMenus(editor, menu);
+for (const dialog of document.querySelectorAll("dialog")) {
+  dialog.addEventListener("close", () => {
+    if (document.querySelector("dialog[open]")) return;
+    // Chromium gives the focus back without a caret, and then drops what is typed.
+    query.input.blur();
+    focus();
+  });
+}
+if (playground) {
+  for (const id of ["open-file", "open-share", "open-lab"]) byId(id).hidden = false;
+  offerFiles(editor, playground);
+  buildLab(editor, playground);
+}
 
 async function open() {
   const example = menu.examples.find(({ name }) => name === documentName());
-  if (!example) history.replaceState(null, "", location.pathname);
+  const isShared = playground !== null && isLink(documentName());
+  if (!example && !isShared) history.replaceState(null, "", location.pathname);
   setMode(false);
   await editor.open();
-  setMode(example?.isCounterexample ?? false);
+  setMode(example?.isCounterexample ?? (isShared && editor.view?.last?.canStep === true));
 }
 addEventListener("hashchange", open);
 addEventListener("pagehide", () => editor.leave());

@@ -13,6 +13,8 @@ const KEYS = {
     ["Alt+↑ Alt+↓", "To the parent or the first child"],
     ["Tab Shift+Tab", "To the next or previous hole or mark"],
     ["Home End", "To the ends of the line; with Ctrl, of the program"],
+    ["Ctrl+F Ctrl+G", "Find a text, or go to a line"],
+    ["F9 Shift+F9", "Go to a variable's definition, or list its uses"],
   ],
   Select: [
     ["Shift+↓", "Select this form; its last part stays"],
@@ -26,6 +28,7 @@ const KEYS = {
     ["Enter", "List what fits, or edit a name or type; then accept"],
     ["Tab", "Accept, and go to the next hole"],
     ["F2", "Rename the variable at the cursor"],
+    ["Ctrl+/", "Write or change a comment; so does a double click on one"],
     ["Del", "Erase a term; remove a selection or an error boundary"],
   ],
   Rearrange: [
@@ -64,7 +67,7 @@ export function toggleDialog(id) {
  * @param {string} title
  * @param {HTMLElement[]} content
  */
-function furnish(id, title, ...content) {
+export function furnish(id, title, ...content) {
   const close = button("", () => dialog(id).close(), "Close", keycap("Esc"));
   fill(
     dialog(id),
@@ -75,7 +78,9 @@ function furnish(id, title, ...content) {
     "click",
     (event) => event.target === dialog(id) && dialog(id).close(),
   );
-  dialog(id).querySelector(".content :is(a, button)")?.setAttribute("autofocus", "");
+  dialog(id)
+    .querySelector(".content :is(a, button, textarea, input:not([type=checkbox]))")
+    ?.setAttribute("autofocus", "");
 }
 
 /**
@@ -91,7 +96,7 @@ export function buildMenus(editor, menu) {
     return make("section", "", heading(title), make("dl", "", ...cells));
   });
   furnish("keys", "Keys", make("div", "grid", ...groups));
-  buildExamples(menu.examples);
+  buildExamples(menu.examples.filter((it) => !it.lesson));
   buildRules(editor, menu);
 }
 

@@ -101,6 +101,8 @@ export class Stepper {
       this.code.draw(reply.window);
       this.#drawTransport(reply);
       this.#drawPanel(reply);
+      // A lesson may be waiting for this result.
+      if (reply.result) this.editor.refresh();
       this.graph.mark(
         reply.timeline.map((step) => step.choice),
         reply.at,
@@ -150,13 +152,13 @@ export class Stepper {
       element.setAttribute("data-choice", String(number));
       element.classList.remove("pointed");
     }
-    const verdicts = invariants.map(({ name, statement, fault }) => {
+    const verdicts = invariants.map(({ name, statement, fault, detail }) => {
       const text = make(
         "span",
         "",
         make("b", "", name),
         ` ${statement}`,
-        fault && make("small", "", prose(fault)),
+        (fault ?? detail) && make("small", "", prose(fault ?? detail ?? "")),
       );
       return make(
         "li",

@@ -3,6 +3,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -13,14 +15,25 @@ import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
+/** The folder of the built playground, if the tests are to run against that. */
+export const PLAYGROUND = process.env.PLAYGROUND;
+
 /** @param {"debug" | "release"} profile */
 export const binary = (profile) =>
   process.env.PANTOGRAPH ??
   join(process.env.CARGO_TARGET_DIR ?? join(ROOT, "target"), profile, "pantograph");
 
+/**
+ * @param {string} name Of a program on the PATH.
+ * @param {string} variable One that may name another.
+ */
+export function executable(name, variable) {
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((it) => join(it, name));
+  return process.env[variable] ?? onPath.find(existsSync);
+}
+
 export function launch() {
-  const onPath = (process.env.PATH ?? "").split(delimiter).map((it) => join(it, "chromium"));
-  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  const executablePath = executable("chromium", "CHROMIUM");
   if (!executablePath) throw new Error("put `chromium` on the PATH, or name one in CHROMIUM");
   const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"];
   return chromium.launch({
@@ -74,6 +87,37 @@ export class Server {
 
   saved() {
     return oneLine(readFileSync(this.file, "utf8"));
+  }
+}
+
+/** The built playground, served under a path by a host that knows only the commonest media types. */
+export class Site {
+  address = "";
+  #server = createServer(async (request, response) => {
+    const name = /^\/some\/path\/([\w.]*)$/.exec(request.url ?? "")?.[1];
+    const file = name === undefined ? "missing" : name || "index.html";
+    const types = {
+      html: "text/html",
+      js: "text/javascript",
+      css: "text/css",
+      svg: "image/svg+xml",
+    };
+    const type = Object.entries(types).find(([it]) => file.endsWith(it))?.[1];
+    const body = await readFile(join(PLAYGROUND ?? "", file)).catch(() => null);
+    response.writeHead(body ? 200 : 404, { "Content-Type": type ?? "application/octet-stream" });
+    response.end(body);
+  });
+
+  async start() {
+    await once(this.#server.listen(0, "127.0.0.1"), "listening");
+    const { port } = /** @type {import("node:net").AddressInfo} */ (this.#server.address());
+    this.address = `http://127.0.0.1:${port}/some/path/`;
+    return this;
+  }
+
+  close() {
+    this.#server.close();
+    this.#server.closeAllConnections();
   }
 }
 
@@ -171,6 +215,16 @@ export class User {
   /** @param {string} selector */
   async text(selector) {
     return (await this.texts(selector)).join(" ");
+  }
+
+  /**
+   * Opens a file in the playground.
+   * @param {string | Buffer} content
+   */
+  async open(content, name = "program.pg") {
+    const file = { name, mimeType: "text/plain", buffer: Buffer.from(content) };
+    await this.page.locator("#file").setInputFiles(file);
+    await this.settle();
   }
 
   program() {

@@ -1,7 +1,7 @@
 // Keys, the mouse, the list and the clipboard.
 
 import assert from "node:assert/strict";
-import { scenario } from "./fixture.js";
+import { onServer, scenario } from "./fixture.js";
 
 scenario(
   "the arrows visit terms, names, types and both places of a hole",
@@ -120,7 +120,7 @@ scenario(
   },
 );
 
-scenario(
+onServer(
   "a long program is drawn only where it is seen",
   `${"let n = 1 in\n".repeat(3000)}n + 41`,
   async (user) => {
@@ -135,7 +135,7 @@ scenario(
   },
 );
 
-scenario("the menus open and close by keyboard", "1", async (user, server) => {
+onServer("the menus open and close by keyboard", "1", async (user, server) => {
   await user.press("F1");
   assert.match(await user.text("dialog[open]"), /Pick up a selection/);
   await user.press("Escape", "F3", "Enter");

@@ -31,7 +31,7 @@ scenario("example 1: add a parameter", "#add-parameter", async (user) => {
     "Bool -> Bool",
     "Bool -> Bool",
   ]);
-  assert.match(await user.value(), /reached a hole/);
+  assert.match(await user.value(), /^cons /);
 });
 
 scenario(

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scenario } from "./fixture.js";
+import { onServer, scenario } from "./fixture.js";
 
 scenario("the last edit is stepped through, forwards and backwards", "#section-4", async (user) => {
   await user.press("F8");
@@ -18,7 +18,7 @@ scenario("the last edit is stepped through, forwards and backwards", "#section-4
   await user.press("ArrowRight");
   assert.equal(await user.text("#rule h3"), "Propagate ↑");
   assert.match(await user.text("#rule .definition"), /⇝/);
-  assert.equal(await user.page.locator("#invariants .holds").count(), 6);
+  assert.equal(await user.page.locator("#invariants .holds").count(), 7);
   await user.press("ArrowLeft");
   assert.equal(await user.text("#state .line"), setUp);
 
@@ -88,7 +88,7 @@ scenario("the stepper scrolls to the boundaries of a long program", LONG, async 
   assert.ok(boundary && pane && pane.y < boundary.y && boundary.y < pane.y + pane.height);
 });
 
-scenario("a step file is one of the rule sets of the menu", "1 + 2", async (user, server) => {
+onServer("a step file is one of the rule sets of the menu", "1 + 2", async (user, server) => {
   const rules = "step Forget\n  down{t}[Delta |- delta] ~> t\n";
   writeFileSync(join(server.directory, "mine.steps"), rules);
   await server.kill();

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { oneLine, User } from "./browser.js";
-import { scenario } from "./fixture.js";
+import { onServer, scenario } from "./fixture.js";
 
-scenario("a reload keeps the program and its history", "1 + ?", async (user, server) => {
+onServer("a reload keeps the program and its history", "1 + ?", async (user, server) => {
   await user.press("Tab");
   await user.type("2\n");
   assert.equal(server.saved(), "1 + 2");
@@ -32,7 +32,7 @@ scenario(
   },
 );
 
-scenario("two tabs follow each other", "? + (? : Int)", async (first, server) => {
+onServer("two tabs follow each other", "? + (? : Int)", async (first, server) => {
   const second = new User(await first.page.context().newPage());
   await second.visit(server.address);
   await first.press("Tab");
@@ -44,7 +44,7 @@ scenario("two tabs follow each other", "? + (? : Int)", async (first, server) =>
   assert.equal(server.saved(), "1 + 2");
 });
 
-scenario(
+onServer(
   "the page says when the server is gone, and goes on when it is back",
   "1 + ?",
   async (user, server) => {
@@ -60,7 +60,7 @@ scenario(
   },
 );
 
-scenario("a file that changes outside is loaded, or else left alone", "1", async (user, server) => {
+onServer("a file that changes outside is loaded, or else left alone", "1", async (user, server) => {
   writeFileSync(server.file, "22");
   await user.page.locator("#program .literal", { hasText: "22" }).waitFor();
   writeFileSync(server.file, "22 +");

@@ -31,6 +31,11 @@ struct Layer {
 }
 
 impl Layered {
+    pub fn text(&self) -> String {
+        let layer = |it: &Layer| format!("({}, {}, {})", it.height, it.weight, it.climb);
+        format!("{}, {{{}}}", self.ascent, Vec::from_iter(self.layers.iter().map(layer)).join(", "))
+    }
+
     pub fn of(state: &Term) -> Layered {
         let mut measure = Layered { ascent: 0, layers: Vec::with_capacity(USUAL_LAYERS) };
         let root = measure.layer(state, 0, 0);

@@ -200,6 +200,16 @@ enum Kind {
     Layered(measure::Layered),
 }
 
+/// Each multiset is in braces, greatest first.
+impl fmt::Display for Measure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match &self.0 {
+            Kind::Printed(measure) => measure.text(),
+            Kind::Layered(measure) => measure.text(),
+        })
+    }
+}
+
 impl Measure {
     /// The measure of a well-typed state.
     pub fn of(calculus: &Calculus, state: &Term) -> Measure {

@@ -23,6 +23,16 @@ struct Around {
 }
 
 impl Printed {
+    pub fn text(&self) -> String {
+        let entry = |it: &Option<(bool, usize, usize)>| match *it {
+            Some((up_like, a, b)) => {
+                format!("({}, {a}, {b})", if up_like { "up-like" } else { "down-like" })
+            }
+            None => "id".into(),
+        };
+        format!("{{{}}}", Vec::from_iter(self.0.iter().map(entry)).join(", "))
+    }
+
     pub fn of(calculus: &Calculus, state: &Term) -> Printed {
         let mut measure = Printed(Vec::new());
         measure.visit(calculus, state, Around::default());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Command, Document, Editor, Place};
 use crate::syntax::infer::{self, Task};
 use crate::syntax::parser;
-use crate::{Form, FormId, Name, NodeId, Notation, OneHoleContext, Result, Term, Tree};
+use crate::{Form, FormId, Label, Name, NodeId, Notation, OneHoleContext, Result, Term, Tree};
 
 /// Something to put at a cursor.
 #[derive(Clone, Debug)]
@@ -73,13 +73,17 @@ impl<D: Document + ?Sized> Editor<D> {
             found.push((fit, Completion { label: label.into(), ty, command }));
         };
         for (name, ty) in self.names_at(node).into_iter().filter(|it| it.0.starts_with(typed)) {
-            if fills {
-                offer(&name, name.clone(), false);
-                continue;
-            }
             let arity = std::iter::successors(ty.as_arrow(), |(_, result)| result.as_arrow())
                 .take(MOST_ARGUMENTS)
                 .count();
+            if fills {
+                offer(&name, name.clone(), false);
+                // `fill` adds arguments only as far as the type of the hole asks for them.
+                if arity > 0 && matches!(self.document.type_of(node).label(), Label::Unknown(_)) {
+                    offer(&name, format!("{name} {}", parts(arity, None).join(" ")), false);
+                }
+                continue;
+            }
             (0..arity).for_each(|hole| {
                 offer(&name, format!("{name} {}", parts(arity, Some(hole)).join(" ")), false)
             });
@@ -156,7 +160,9 @@ impl<D: Document + ?Sized> Editor<D> {
             changes_type: OneHoleContext::of(&term)
                 .is_some_and(|context| context.hole().ty != term.ty),
             is_form: is_form && !term.children.is_empty(),
-            solves_unknown: !typed.solution.is_empty(),
+            // A call that is offered for an unknown type is no better a guess than one that solves it.
+            solves_unknown: !typed.solution.is_empty()
+                || (fills && !is_form && text.ends_with(" ?")),
             holes: term.subterms().filter(|term| term.is(FormId::HOLE)).count(),
         };
         Some((fit, term))

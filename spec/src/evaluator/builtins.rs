@@ -1,4 +1,5 @@
-//! The built-in functions, and structural equality.
+//! The built-in functions, and structural equality. Each gives [`Cause::Hole`] if it needs a value
+//! that is open.
 
 use super::Cause;
 use super::heap::Value;
@@ -40,6 +41,9 @@ impl Machine<'_> {
             _ => return Err(Cause::TypeError),
         };
         Ok(match (builtin, argument) {
+            (Builtin::Not | Builtin::Head | Builtin::Tail, Value::Open(..)) => {
+                return Err(Cause::Hole);
+            }
             (Builtin::Not, Value::Bool(b)) => Value::Bool(!b),
             (Builtin::Head, Value::Cons(cell)) => self.heap.pair(cell).0,
             (Builtin::Tail, Value::Cons(cell)) => self.heap.pair(cell).1,
@@ -54,10 +58,11 @@ impl Machine<'_> {
         match builtin {
             Builtin::Cons => Ok(Value::Cons(self.heap.add_pair(a, b))),
             Builtin::Append => {
+                self.length(a)?;
                 let front: Vec<Value> = self.heap.elements(a).collect();
-                self.spend(front.len() as u64)?;
                 Ok(front.iter().rfold(b, |tail, &head| Value::Cons(self.heap.add_pair(head, tail))))
             }
+            Builtin::Index if b.is_open() => Err(Cause::Hole),
             Builtin::Index => {
                 if let Value::Int(i @ 0..) = b
                     && let Some(element) = self.element(a, i)
@@ -76,7 +81,9 @@ impl Machine<'_> {
 
     fn length(&mut self, list: Value) -> Result<usize, Cause> {
         let length = self.heap.elements(list).count();
-        self.spend(length as u64).map(|()| length)
+        self.spend(length as u64)?;
+        let is_open = self.visits.is_some() && self.heap.end_of(list).is_open();
+        if is_open { Err(Cause::Hole) } else { Ok(length) }
     }
 
     /// Compares from the left, and stops at the first difference or the first pair of functions.
@@ -84,6 +91,7 @@ impl Machine<'_> {
         let (mut pair, mut tails) = (Some((a, b)), Vec::new());
         while let Some(next) = pair.take().or_else(|| tails.pop()) {
             match next {
+                (Value::Open(..), _) | (_, Value::Open(..)) => return Err(Cause::Hole),
                 (Value::Cons(a), Value::Cons(b)) => {
                     self.spend(1)?;
                     let (a, b) = (self.heap.pair(a), self.heap.pair(b));

@@ -32,6 +32,8 @@ struct Found<'a> {
     values: SmallVec<[Value; 8]>,
     nodes: SmallVec<[&'a Term; 4]>,
     witnesses: Witnesses,
+    /// Whether a pattern has met a value that is open.
+    is_blocked: bool,
 }
 
 /// The types that tell which instance of its typing rule a node is.
@@ -76,7 +78,10 @@ impl<'a> Machine<'a> {
             }
             fields = self.heap.add_field(at, fields, self.delayed(child, env));
         }
-        self.complete(at, fields)
+        match self.complete(at, fields) {
+            Err(Cause::Hole) => Ok(self.open(at, Value::Data(at, fields), Value::Nil)),
+            outcome => outcome,
+        }
     }
 
     /// A form with some of its children or arguments. If it has all, a rule of its applies.
@@ -95,6 +100,9 @@ impl<'a> Machine<'a> {
                 let right = self.instance(number, rule, &found)?;
                 let env = found.values.iter().fold(OUTERMOST, |env, &it| self.heap.bind(env, it));
                 return Ok(State::Eval(right, env));
+            }
+            if found.is_blocked {
+                return Err(Cause::Hole);
             }
         }
         Err(Cause::Uncovered(self.language.form(self.code.form(at)).name))
@@ -131,7 +139,10 @@ impl<'a> Machine<'a> {
                 found.witnesses.push(at);
                 return self.all_match(parts, &self.heap.fields_in_order(fields), found);
             }
-            _ => return false,
+            _ => {
+                found.is_blocked = value.is_open();
+                return false;
+            }
         }
         true
     }

@@ -33,6 +33,8 @@ pub(super) enum Value {
     /// A form of a language file or a declaration, and the children or arguments that it has so
     /// far: [`OUTERMOST`] for none, or a pair of the same with one fewer and the last.
     Data(At, Ref),
+    /// A node that needs the value of a hole or a mark, and a pair of what it has so far.
+    Open(At, Ref),
     /// In an environment or a form only: a child that is evaluated at each use.
     Delayed(At, Ref),
     /// In an environment only: the definition is still running.
@@ -42,11 +44,15 @@ pub(super) enum Value {
 }
 
 impl Value {
+    pub fn is_open(self) -> bool {
+        matches!(self, Value::Open(..))
+    }
+
     pub fn cell(self) -> Option<Ref> {
         match self {
             Value::Long(cell) | Value::Cons(cell) => Some(cell),
             Value::Closure(_, cell) | Value::Partial(_, _, cell) => Some(cell),
-            Value::Data(_, cell) | Value::Delayed(_, cell) => Some(cell),
+            Value::Data(_, cell) | Value::Delayed(_, cell) | Value::Open(_, cell) => Some(cell),
             _ => None,
         }
     }
@@ -155,6 +161,14 @@ impl Heap {
             list = tail;
             Some(head)
         })
+    }
+
+    /// What follows the last element of a list: `nil`, unless the list is open.
+    pub fn end_of(&self, mut list: Value) -> Value {
+        while let Value::Cons(cell) = list {
+            list = self.pair(cell).1;
+        }
+        list
     }
 
     pub fn add_field(&mut self, at: At, earlier: Ref, field: Value) -> Ref {

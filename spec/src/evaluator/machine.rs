@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::code::{At, Code, Op};
 use super::forms::Instances;
 use super::heap::{Heap, OUTERMOST, Ref, Value};
+use super::partial::Visits;
 use super::{Cause, Evaluator, Stop};
 use crate::{FormId, Head, Language, Term};
 
@@ -34,6 +35,8 @@ pub(super) struct Machine<'a> {
     pub code: Code,
     pub instances: Instances,
     pub heap: Heap,
+    /// Only if evaluation goes on around holes and marks.
+    pub visits: Option<Visits>,
     /// The least integer with too many digits, once one has come near it.
     pub too_long: Option<BigUint>,
     pub stack: Vec<Frame>,
@@ -51,6 +54,7 @@ impl<'a> Machine<'a> {
             code,
             instances,
             heap,
+            visits: None,
             too_long: None,
             stack: vec![],
             steps: 0,
@@ -88,6 +92,7 @@ impl<'a> Machine<'a> {
             Op::Constant(value) => return Ok(State::Return(value)),
             Op::Fun => return Ok(State::Return(Value::Closure(at, env))),
             Op::Commented => return Ok(State::Eval(at + 1, env)),
+            Op::Stuck if self.visits.is_some() => return Ok(self.pass(at, env)),
             Op::Stuck => return Ok(State::Stuck(at)),
             Op::Form { .. } => return self.gather(at, env, OUTERMOST),
             Op::Instantiate(count) => return Ok(self.instantiate(at, env, count)),
@@ -119,6 +124,10 @@ impl<'a> Machine<'a> {
                 self.heap.define(env, value);
                 1
             }
+            (Op::Stuck, _) => return Ok(self.open(at, value, Value::Nil)),
+            (Op::Until(_) | Op::If | Op::Match, Value::Open(..)) => {
+                return Ok(self.open(at, value, Value::Delayed(at, env)));
+            }
             (Op::Until(a), Value::Bool(b)) if a == b => return Ok(State::Return(value)),
             (Op::Until(_), _) | (Op::If, Value::Bool(true)) | (Op::Match, Value::Nil) => 1,
             (Op::If, Value::Bool(false)) => 2,
@@ -144,7 +153,16 @@ impl<'a> Machine<'a> {
     }
 
     fn after_second(&mut self, at: At, first: Value, second: Value) -> Result<State, Cause> {
+        match self.combine(at, first, second) {
+            Err(Cause::Hole) => Ok(self.open(at, first, second)),
+            outcome => outcome,
+        }
+    }
+
+    fn combine(&mut self, at: At, first: Value, second: Value) -> Result<State, Cause> {
         Ok(State::Return(match (self.code.ops[at as usize], first) {
+            (_, Value::Open(..)) => return Err(Cause::Hole),
+            (Op::Arithmetic(_), _) if second.is_open() => return Err(Cause::Hole),
             (Op::Arithmetic(operator), _) => self.arithmetic(operator, first, second)?,
             (Op::Equal, _) => Value::Bool(self.equal(first, second)?),
             (_, Value::Closure(fun, env)) => {
@@ -204,7 +222,8 @@ impl<'a> Machine<'a> {
             Frame::Second(_, value) => [value.cell(), None],
             Frame::Child(_, env, fields) => [Some(env), Some(fields)],
         });
-        self.heap.collect(roots.flatten().chain([env]));
+        let visited = self.visits.iter().flatten().flat_map(|(_, (_, environments))| environments);
+        self.heap.collect(roots.flatten().chain(visited.copied()).chain([env]));
         // Each collection is paid for by as much allocation again, or by a quarter of the limit.
         let (live, limit) = (self.bytes(), u64::from(self.settings.memory_mib) << 20);
         self.collect_at = (2 * live).max(self.heap.capacity()).max(1 << 20).min(limit + limit / 4);

@@ -8,6 +8,7 @@ mod forms;
 mod heap;
 mod machine;
 pub(crate) mod meaning;
+mod partial;
 mod read_back;
 mod stop;
 
@@ -15,6 +16,7 @@ use std::sync::atomic::AtomicBool;
 
 pub(crate) use coverage::uncovered;
 pub(crate) use meaning::Meanings;
+pub use partial::{Partial, Reached};
 pub use stop::{Cause, Stop};
 
 use crate::{Language, Term, limits};
@@ -38,6 +40,7 @@ pub struct Evaluator<'a> {
     steps: u64,
     memory_mib: u32,
     digits: u32,
+    nodes: usize,
     cancel: Option<&'a AtomicBool>,
 }
 
@@ -49,6 +52,7 @@ impl Language {
             steps: limits::RUN_STEPS,
             memory_mib: limits::RUN_MEMORY_MIB,
             digits: limits::INTEGER_DIGITS as u32,
+            nodes: usize::MAX,
             cancel: None,
         }
     }
@@ -73,6 +77,12 @@ impl<'a> Evaluator<'a> {
         Evaluator { digits: digits.max(19), ..self }
     }
 
+    /// Stops at a value of more nodes than this.
+    #[doc(hidden)]
+    pub fn nodes(self, nodes: usize) -> Self {
+        Evaluator { nodes, ..self }
+    }
+
     /// Stops soon after another thread sets this flag.
     pub fn cancelled_by(self, flag: &'a AtomicBool) -> Self {
         Evaluator { cancel: Some(flag), ..self }
@@ -84,7 +94,7 @@ impl<'a> Evaluator<'a> {
         let language = self.language.of(program);
         let mut machine = machine::Machine::new(self, &language, program);
         let value = machine.run()?;
-        let value = read_back::term(&mut machine, value, &program.ty);
-        Ok(value.map_err(|cause| Stop { cause, node: 0 })?.with_prelude(language.prelude(false)))
+        let value = read_back::term(&mut machine, value, &program.ty, self.nodes);
+        value.map_err(|cause| Stop { cause, node: 0 })
     }
 }

@@ -22,6 +22,8 @@ struct Reader<'a, 'b> {
     renamed: FxHashMap<Var, Var>,
     vars: u32,
     bytes: u64,
+    /// How many nodes have been begun, and the most that may be.
+    nodes: (usize, usize),
 }
 
 enum Visit {
@@ -31,9 +33,15 @@ enum Visit {
     Leave(Ref, At),
 }
 
-pub(super) fn term(machine: &mut Machine, value: Value, ty: &Tree) -> Result<Term, Cause> {
-    let (scope, renamed) = Default::default();
-    Reader { machine, scope, renamed, vars: 0, bytes: 0 }.closed(value, ty)
+pub(super) fn term(
+    machine: &mut Machine,
+    value: Value,
+    ty: &Tree,
+    most_nodes: usize,
+) -> Result<Term, Cause> {
+    let ((scope, renamed), prelude) = (Default::default(), machine.language.prelude(false));
+    let mut reader = Reader { machine, scope, renamed, vars: 0, bytes: 0, nodes: (0, most_nodes) };
+    Ok(reader.closed(value, ty)?.with_prelude(prelude))
 }
 
 /// A captured value this small is written in place of its variable. So is a child that waits to be
@@ -55,6 +63,7 @@ impl Reader<'_, '_> {
             self.scope.insert(binding, binder.clone());
             let bound = self.machine.heap.value(binding);
             itself = itself.or((bound == value).then_some(Head::Var(binder.var, name)));
+            self.begin()?;
             definitions.push((binding, binder, deep(|| self.closed(bound, &used.ty))?));
         }
         let mut term = match itself {
@@ -81,6 +90,20 @@ impl Reader<'_, '_> {
                 ) if cell != OUTERMOST && seen.insert(cell) => {
                     let (head, tail) = heap.pair(cell);
                     stack.extend([Visit::Value(tail), Visit::Value(head)]);
+                }
+                Visit::Value(Value::Open(at, cell)) if seen.insert(cell) => {
+                    let (first, second) = heap.pair(cell);
+                    match second {
+                        Value::Delayed(_, env) => {
+                            let branches = (1..code.terms[at as usize].children.len()).rev();
+                            stack.extend(
+                                branches
+                                    .map(|i| Visit::Value(Value::Delayed(code.child(at, i), env))),
+                            )
+                        }
+                        _ => stack.push(Visit::Value(second)),
+                    }
+                    stack.push(Visit::Value(first));
                 }
                 Visit::Value(Value::Closure(fun, env) | Value::Delayed(fun, env)) => {
                     let uses = (fun..code.end(fun)).rev();
@@ -112,6 +135,7 @@ impl Reader<'_, '_> {
 
     /// The value, where everything that it needs is in scope.
     fn open(&mut self, value: Value, ty: &Tree) -> Result<Term, Cause> {
+        self.begin()?;
         let terms = &self.machine.code.terms;
         let head = match value {
             Value::Int(_) | Value::Long(_) => Head::Integer(self.machine.integer(value)?),
@@ -123,6 +147,7 @@ impl Reader<'_, '_> {
                 let (binders, body) = self.child(at, env)?;
                 return Ok(binders.into_iter().rfold(body, |body, binder| Term::fun(binder, body)));
             }
+            Value::Open(at, cell) => return deep(|| self.blocked(at, cell)),
             Value::Data(at, fields) => return deep(|| self.data(at, fields)),
             Value::Nil | Value::Cons(_) => return deep(|| self.list(value, ty)),
             Value::Partial(builtin, at, cell) => {
@@ -144,6 +169,37 @@ impl Reader<'_, '_> {
         let body = deep(|| self.copy(at, env))?;
         self.renamed = outer;
         Ok((binders, body))
+    }
+
+    /// Counts a node before its children, so that the limit bounds the depth of the recursion too.
+    fn begin(&mut self) -> Result<(), Cause> {
+        let (count, most) = &mut self.nodes;
+        *count += 1;
+        if count > most { Err(Cause::Nodes(*most)) } else { Ok(()) }
+    }
+
+    /// A node that waits for a hole or a mark.
+    fn blocked(&mut self, at: At, cell: Ref) -> Result<Term, Cause> {
+        let (node, (first, second)) =
+            (self.machine.code.terms[at as usize].clone(), self.machine.heap.pair(cell));
+        match (first, self.machine.code.ops[at as usize]) {
+            (Value::Delayed(at, env), _) => return self.child(at, env).map(|(_, term)| term),
+            (Value::Data(at, fields), Op::Form { .. }) => return self.data(at, fields),
+            _ => {}
+        }
+        let (mut binders, mut children) =
+            (Vec::new(), vec![self.open(first, &node.children[0].ty)?]);
+        if let Value::Delayed(_, env) = second {
+            let outer = std::mem::take(&mut self.renamed);
+            binders = self.rename(node.binders.to_vec());
+            for i in 1..node.children.len() {
+                children.push(self.copy(self.machine.code.child(at, i), env)?);
+            }
+            self.renamed = outer;
+        } else if let Some(child) = node.children.get(1) {
+            children.push(self.open(second, &child.ty)?);
+        }
+        self.node(node.head.clone(), &node.ty, binders, children)
     }
 
     fn data(&mut self, at: At, fields: Ref) -> Result<Term, Cause> {
@@ -175,7 +231,10 @@ impl Reader<'_, '_> {
         let partial = Tree::arrow(ty.clone(), ty.clone());
         let whole = Tree::arrow(element.clone(), partial.clone());
         let values: Vec<Value> = self.machine.heap.elements(list).collect();
-        let mut term = self.node(Head::Form(FormId::NIL), ty, vec![], vec![])?;
+        let mut term = match self.machine.heap.end_of(list) {
+            Value::Nil => self.node(Head::Form(FormId::NIL), ty, vec![], vec![])?,
+            rest => self.open(rest, ty)?,
+        };
         for value in values.into_iter().rev() {
             let cons = self.node(Head::Form(FormId::CONS), &whole, vec![], vec![])?;
             let head = self.open(value, element)?;
@@ -188,7 +247,7 @@ impl Reader<'_, '_> {
     /// A node of a closure's function. Its binders are new, since one `fun` can occur many times.
     fn copy(&mut self, at: At, env: Ref) -> Result<Term, Cause> {
         let term = self.machine.code.terms[at as usize].clone();
-        let binding = self.captured(at, env);
+        let binding = self.begin().map(|()| self.captured(at, env))?;
         let head = match (&term.head, binding.map(|binding| (binding, self.scope.get(&binding)))) {
             (_, Some((_, Some(binder)))) => Head::Var(binder.var, binder.name),
             (_, Some((small, None))) => return self.open(self.machine.heap.value(small), &term.ty),

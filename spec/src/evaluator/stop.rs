@@ -46,6 +46,10 @@ pub enum Cause {
     /// It passed this number of MiB.
     #[error("evaluation is past the limit of {0} MiB of memory")]
     Memory(u32),
+    /// The value has more than this number of nodes.
+    #[doc(hidden)]
+    #[error("the value is past the limit of {0} nodes")]
+    Nodes(usize),
     /// An integer passed this number of digits.
     #[error("this integer is past the limit of {0} digits")]
     Digits(u32),

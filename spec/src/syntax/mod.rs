@@ -5,6 +5,7 @@
 
 mod display;
 mod eval_rule;
+mod finishing;
 pub(crate) mod infer;
 pub(crate) mod language_file;
 pub(crate) mod lexer;

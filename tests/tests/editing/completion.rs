@@ -51,3 +51,27 @@ fn every_completion_applies_and_none_at_a_hole_makes_a_mark() {
         }
     }
 }
+
+#[test]
+fn every_beginning_of_a_term_can_be_finished() {
+    let core = pantograph_spec::Language::core();
+    let language = core.of(&core.read_program("data T = a | b Int Int in a").unwrap().term);
+    let text = "let f x ( y : List Int ) = if x < 1 then match y with | h :: t -> [ h , 2 ] | [] => y \
+        else match a with | b m n => fun z : Int -> Int => y | a => { y } in f 1";
+    let words = Vec::from_iter(text.split_whitespace());
+    // A type's name without its argument, and half a list pattern, are errors before the end.
+    let is_cut_short =
+        |count: usize| words[count - 1] == "List" || words[..count].ends_with(&["|", "h"]);
+    for count in (1..=words.len()).filter(|&count| !is_cut_short(count)) {
+        let begun = words[..count].join(" ");
+        let finished = language.finishings(&begun);
+        assert!(!finished.is_empty(), "{begun}");
+        assert!(
+            finished.iter().all(|it| it.starts_with(&begun) && language.read_marked(it).is_ok()),
+            "{finished:?}"
+        );
+    }
+    let arms = ["match ? with | nil => ? | cons h t => ?", "match ? with | a => ? | b x1 x2 => ?"];
+    assert_eq!(language.finishings("match"), arms);
+    assert_eq!(language.finishings("1 + ) 2"), [""; 0]);
+}

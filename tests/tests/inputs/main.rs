@@ -7,6 +7,7 @@ mod files;
 mod fuzz;
 mod limits;
 mod marking;
+mod partial;
 mod printing;
 mod reading;
 mod reported;

@@ -9,7 +9,7 @@ use crate::{LANGUAGES, read};
 #[test]
 fn a_malformed_file_gets_an_error_with_its_place() {
     let cases = [
-        ("‸rul a: ==> Int", "expected `type` or `rule`"),
+        ("‸rul a: ==> Int", "expected `type`, `rule` or `eval`"),
         ("type Sum‸", "the number of the type's arguments"),
         ("type Sum ‸-1", "the number of the type's arguments"),
         ("type Sum ‸99999999999999999999999", "past the limit"),

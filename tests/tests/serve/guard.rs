@@ -89,7 +89,7 @@ fn a_bad_start_has_its_exit_status() {
     let server = Server::on("1");
     let taken = pantograph(&["serve", "--no-open", "--port", &server.port.to_string()], "");
     assert!(taken.status == 2 && taken.stderr.contains("cannot listen"), "{taken:?}");
-    assert_eq!(pantograph(&["serve", "--no-open", "no-such-file.pg"], "").status, 2);
+    assert_eq!(pantograph(&["serve", "--no-open", "no-such-folder/new.pg"], "").status, 2);
     let ill_typed = pantograph(&["serve", "--no-open", "-"], "1 + true");
     assert!(ill_typed.status == 1 && ill_typed.stderr.contains(":1:5"), "{ill_typed:?}");
 }

@@ -9,7 +9,8 @@ use crate::desk::Desk;
 fn names(desk: &Desk, counterexamples: bool) -> Vec<String> {
     let menu = desk.ask("menu", json!({}));
     let examples = menu["examples"].as_array().unwrap().iter();
-    let chosen = examples.filter(|it| it["isCounterexample"] == counterexamples);
+    let chosen =
+        examples.filter(|it| it["isCounterexample"] == counterexamples && it["lesson"].is_null());
     chosen.map(|it| it["name"].as_str().unwrap().into()).collect()
 }
 

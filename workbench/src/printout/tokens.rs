@@ -116,7 +116,7 @@ impl Printout {
                 (Word::Symbol, ..) => "punctuation",
                 (_, "in", _) | (.., "in") => "keyword",
                 (_, "=" | "|", _) => "builtin",
-                _ => "stated",
+                _ => "type",
             };
             if !matches!(kind, Word::Space | Word::Comment) {
                 last = text;

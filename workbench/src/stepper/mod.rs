@@ -1,15 +1,16 @@
 //! The last edit again, one step at a time, on the reference interpreter and in any order.
 
 pub mod graph;
+mod verdicts;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use pantograph_checker::extract::rule_text;
 use pantograph_checker::graph::set_ups;
-use pantograph_checker::invariants::{Invariant, Monitor};
-use pantograph_spec::{Calculus, Command, Editor, Order, Step, Term, brief};
+use pantograph_spec::{Calculus, Command, Diff, Editor, Order, Step, Term, brief};
 use serde::{Deserialize, Serialize};
+use verdicts::{Verdict, verdicts};
 
 use crate::Host;
 use crate::history::Edit;
@@ -27,6 +28,10 @@ pub struct Replay {
     before: Arc<Printout>,
     edit: Edit,
     calculus: Calculus,
+    /// The last three commands, if each is an `annotate` of one place.
+    chain: Option<[Diff; 3]>,
+    /// The different results that have been shown.
+    results: Mutex<Vec<Term>>,
     set_ups: OnceLock<Result<Vec<Term>, Refusal>>,
     /// The run that was shown last, and its phase. The next one mostly starts the same way.
     run: Mutex<(usize, Vec<Taken>)>,
@@ -42,11 +47,50 @@ struct Taken {
 impl Replay {
     pub fn new(before: Arc<Printout>, edit: Edit, calculus: Calculus) -> Replay {
         let calculus = calculus.for_language(before.language.clone());
-        Replay { before, edit, calculus, set_ups: OnceLock::new(), run: Mutex::default() }
+        let (results, set_ups, run) = Default::default();
+        Replay { before, edit, calculus, chain: None, results, set_ups, run }
+    }
+
+    /// `done` ends in its own edit.
+    pub fn after(self, done: &[Edit]) -> Replay {
+        let diff = |edit: &Edit| match (&edit.command, &self.edit.command) {
+            (Command::Annotate(place, text), Command::Annotate(own, _)) if place == own => {
+                self.calculus.language().read_diff(text).ok()
+            }
+            _ => None,
+        };
+        let chain = done.last_chunk().and_then(|[a, b, c]| Some([diff(a)?, diff(b)?, diff(c)?]));
+        let chain = chain.filter(|[a, b, c]| a.target() == b.source() && b.target() == c.source());
+        Replay { chain, ..self }
     }
 
     pub fn under(&self, calculus: Calculus) -> Replay {
-        Replay::new(self.before.clone(), self.edit.clone(), calculus)
+        Replay {
+            chain: self.chain.clone(),
+            ..Replay::new(self.before.clone(), self.edit.clone(), calculus)
+        }
+    }
+
+    /// The program before the edit, and a command that makes the edit without a clipboard.
+    pub fn story(&self) -> (Arc<Printout>, String) {
+        let command = match (&self.edit.command, &self.edit.pasted) {
+            (Command::Paste(place), Some(context)) => {
+                Command::Insert(place.clone(), context.clone())
+            }
+            (command, _) => command.clone(),
+        };
+        (self.before.clone(), command.to_string())
+    }
+
+    pub fn has_shown_two_results(&self) -> bool {
+        self.results.lock().is_ok_and(|results| results.len() > 1)
+    }
+
+    fn note_result(&self, result: &Term) {
+        let mut results = self.results.lock().unwrap_or_else(PoisonError::into_inner);
+        if results.len() < 2 && !results.iter().any(|it| it.same_as(result)) {
+            results.push(result.clone());
+        }
     }
 
     /// The first state of one of the edit's propagations, and their number. A `move` has two.
@@ -110,13 +154,6 @@ struct Next {
 }
 
 #[derive(Serialize)]
-struct Verdict {
-    name: &'static str,
-    statement: &'static str,
-    fault: Option<String>,
-}
-
-#[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
 enum End {
     Finished,
@@ -171,12 +208,19 @@ pub fn show(host: &dyn Host, replay: &Replay, request: Request) -> Result<Steps,
         window: printout.window(request.viewport, reveal.map(|node| printout.line_of(node)), boxes),
         next: next.collect(),
         rule: taken.map(|step| (step.rule.name(), rule_text(calculus, step.rule))),
-        invariants: verdicts(calculus, state_at(at.saturating_sub(1)), taken, state),
+        invariants: verdicts(
+            calculus,
+            state_at(at.saturating_sub(1)),
+            taken,
+            state,
+            replay.chain.as_ref(),
+        ),
         end,
         result: steps
             .is_empty()
             .then(|| calculus.finish(state))
             .flatten()
+            .inspect(|it| replay.note_result(it))
             .map(|it| glance(calculus, &it)),
     })
 }
@@ -212,18 +256,4 @@ fn follow(
         let step = steps.swap_remove(choice);
         run.push(Taken { state: step.apply(state), step, choice, among });
     }
-}
-
-fn verdicts(calculus: &Calculus, before: &Term, step: Option<&Step>, state: &Term) -> Vec<Verdict> {
-    let mut monitor = Monitor::new(calculus);
-    let mut violations = monitor.violations(None, before);
-    if let Some(step) = step {
-        violations = monitor.violations(Some(step.rule), state);
-    }
-    let verdict = |&invariant: &Invariant| {
-        let violation = violations.iter().find(|it| it.invariant == invariant);
-        let fault = violation.map(|it| brief(&it.fault.reason));
-        Verdict { name: invariant.name(), statement: invariant.statement(), fault }
-    };
-    Invariant::ALL.iter().map(verdict).collect()
 }

@@ -1,6 +1,7 @@
 //! The one file that the server touches.
 
 use std::fs;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -15,11 +16,20 @@ pub struct File {
     known: Source,
     /// Its time and length when it was last looked at.
     stamp: Option<(SystemTime, u64)>,
+    /// Whether it has never been there.
+    is_new: bool,
+}
+
+/// Whether nothing has this name, in a folder that exists.
+pub fn can_be_made(path: &Path) -> bool {
+    let is_missing = fs::symlink_metadata(path).is_err_and(|it| it.kind() == ErrorKind::NotFound);
+    is_missing && path.parent().is_some_and(|it| it.as_os_str().is_empty() || it.is_dir())
 }
 
 impl File {
     pub fn new(path: &Path, source: Source) -> File {
-        File { path: path.into(), original: Original::of(&source), known: source, stamp: None }
+        let (original, is_new) = (Original::of(&source), can_be_made(path));
+        File { path: path.into(), original, known: source, stamp: None, is_new }
     }
 }
 
@@ -30,7 +40,17 @@ impl Storage for File {
         std::mem::replace(&mut self.stamp, stamp) != stamp || stamp.is_none()
     }
 
+    fn is_read_only(&self) -> bool {
+        let is_denied = || fs::File::options().write(true).open(&self.path).is_err();
+        fs::metadata(&self.path)
+            .is_ok_and(|it| it.is_file() && (it.permissions().readonly() || is_denied()))
+    }
+
     fn read(&mut self) -> Result<String, String> {
+        self.is_new &= can_be_made(&self.path);
+        if self.is_new {
+            return Ok(String::new());
+        }
         // Opening a pipe that has taken its place would wait for ever.
         let source = self.path.is_file().then(|| Source::read(&self.path));
         let source = source.ok_or("it is gone")?.map_err(|_| "it cannot be read as text")?;
@@ -45,6 +65,7 @@ impl Storage for File {
     fn write(&mut self, program: &str) -> Result<String, String> {
         // The file may be gone. If it cannot be made, the save fails too, and says why.
         let _ = fs::File::create_new(&self.path);
+        self.is_new = false;
         let bytes = save(&self.path, &self.original, program)?;
         (self.known, self.stamp) = (Source::decode(self.known.name.clone(), bytes)?, None);
         Ok(self.known.text.clone())

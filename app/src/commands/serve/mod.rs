@@ -29,7 +29,8 @@ Examples:
 
 The server listens on 127.0.0.1 only, until Ctrl+C. In the page, F1 lists the keys.")]
 pub struct Serve {
-    /// The program. Every edit is saved to it, unless it is the JSON of the authors' editor or `-`
+    /// The program. Every edit is saved to it, unless it is the JSON of the authors' editor or `-`.
+    /// A new file is made at the first edit
     program: Option<PathBuf>,
     /// The port; without this, or with 0, any free one
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
@@ -62,8 +63,9 @@ impl Serve {
 
     fn open(&self) -> Outcome<Workbench> {
         let (calculus, path) = (self.rules.calculus()?, self.program.as_deref());
-        let source = path.map_or(Ok(Source::inline("", "")), Source::read)?;
-        let path = path.filter(|path| !is_stdin(path) && path.is_file());
+        let is_new = path.is_some_and(|path| !is_stdin(path) && file::can_be_made(path));
+        let source = path.filter(|_| !is_new).map_or(Ok(Source::inline("", "")), Source::read)?;
+        let path = path.filter(|path| !is_stdin(path) && (is_new || path.is_file()));
         let name =
             path.and_then(Path::file_name).map_or("untitled.pg".into(), |it| it.to_string_lossy());
         let file = path.map(|path| Box::new(File::new(path, source.clone())) as Box<dyn Storage>);
