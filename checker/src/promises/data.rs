@@ -113,7 +113,8 @@ pub(crate) fn check_data_edit(
         RemoveConstructor(_) | AddField(..) | RemoveField(..) | AnnotateField(..) | RetypeField(..)
     );
     // `==` stops at the first difference, so the order of fields can decide whether it meets a function.
-    match (!changes_meaning).then(|| value(language, before, STEPS)) {
+    // Any command removes idle marks, and a run stops at those.
+    match (!changes_meaning).then(|| value(&language.of(before), &before.tidy(), STEPS)) {
         Some(Ok(Some(old))) => match value(language, after, 20 * STEPS) {
             Ok(Some(new)) if new == old => Ok(()),
             Err(Cause::ComparedFunctions) if matches!(edit, MoveField(..)) => Ok(()),

@@ -184,7 +184,7 @@ match box /* w */ 5 /* h */ 2 with
 -- The header.
 
 data Shape =
-  | box /* wide */ Int Int
+  | box Int /* wide */ Int
   -- Round.
   | circle Int Bool -- the radius
 in
@@ -316,4 +316,22 @@ fn a_change_that_a_field_sends_back_gets_a_warning() {
     let [engine, _] = edited(text, "retype x Bool");
     assert!(engine.program().same_as(&program(text)));
     assert!(warnings(&engine)[0].contains("the annotation has ended as `Int`"));
+}
+
+#[test]
+fn a_comment_goes_with_its_field() {
+    let words = |text: &str, script: &str| {
+        let [engine, _] = edited(text, script);
+        assert_eq!(
+            Language::core().printer().text(&program(&engine.text())).unwrap(),
+            engine.text()
+        );
+        Vec::from_iter(engine.text().split_whitespace()).join(" ")
+    };
+    let lines = "data P = p\n  Int -- age\n  Bool -- alive\nin 1";
+    assert_eq!(words(lines, "move-field p 0 1"), "data P = | p Bool -- alive Int -- age in 1");
+    assert_eq!(words(lines, "remove-field p 1"), "data P = | p Int -- age in 1");
+    assert_eq!(words(lines, "add-field p 2 P"), "data P = | p Int -- age Bool -- alive P in 1");
+    let line = "data P = p /* age */ Int /* alive */ Bool in 1";
+    assert_eq!(words(line, "remove-field p 0"), "data P = p /* alive */ Bool in 1");
 }

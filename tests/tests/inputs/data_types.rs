@@ -72,7 +72,7 @@ fn a_faulty_arm_is_an_error_that_names_the_constructor() {
         (
             "circle r => r | leaf => 0",
             "leaf",
-            "`leaf` is a constructor of `Tree`, but this `match` is on `Shape`",
+            "`leaf` is a constructor of `Tree`, but the first arm is for one of `Shape`",
         ),
         ("circle r => r | box w h => w | [] => 0", "[", "`nil` is a constructor of `List`"),
         ("circle r => r | bux w h => w", "bux", "there is no constructor `bux`"),

@@ -78,6 +78,8 @@ fn a_near_miss_gets_its_place_and_its_mend() {
         ("(1 + 2", "", "missing its `)`"),
         ("let (a) = 1 in a", "(", "without parentheses"),
         ("fun x y : Int => x", ":", "in parentheses"),
+        ("fun x : Int -> x + 1", "x", "write `=>`"),
+        ("match [] with h :: t -> true | [] -> 1", "1", "`Bool` is expected"),
         ("fn x => x", "=>", "`fun x => body`"),
         ("let in = 1 in 2", "in", "backticks"),
         ("match ? with | nil => 0 | cons h => 1", "cons h", "`cons` has 2 fields"),

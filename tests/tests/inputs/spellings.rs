@@ -117,3 +117,13 @@ fn a_long_list_is_read_without_recursion() {
         assert_eq!(succeeds(&["run", "-"], format!("length ({list})")), "100001\n");
     }
 }
+
+#[test]
+fn a_comment_after_a_comma_belongs_to_the_element_before_it() {
+    let list = "[ 1, -- first\n  2, -- second\n  3 -- third\n]";
+    let edited = succeeds(&["edit", "-", "-e", "delete .1 .1.1"], list);
+    assert_eq!(
+        Vec::from_iter(edited.split_whitespace()).join(" "),
+        "cons 1 -- first (cons 3 -- third nil)"
+    );
+}

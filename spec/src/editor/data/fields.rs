@@ -10,6 +10,7 @@ use super::arms::{Arm, arguments, instance, shift, shifted};
 use super::stand_in::{StandIn, lost};
 use super::{Address, comments, last_notes};
 use crate::calculus::language::data::Notes;
+use crate::remarks::Spacing;
 use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::types::{Metas, TypeReader};
 use crate::{Binder, Diff, Field, Head, Language, Name, NodeId, OneHoleContext, Result, Term};
@@ -242,8 +243,17 @@ impl<D: Document + ?Sized> Editor<D> {
         let before = self.language().clone();
         let after = self.with_changed(at.data, |data| {
             let constructor = &mut data.constructors[at.arm];
-            // A comment that ends the constructor's line is about all of it.
-            let ending = last_notes(constructor).after.pop_if(|it| it.text.starts_with("--"));
+            // A comment that ends the constructor's only line is about all of it.
+            let own = constructor.fields.iter().map(|it| &it.notes).chain([&constructor.notes]);
+            let is_one_line =
+                own.flat_map(|it| &it.after).filter(|it| it.text.starts_with("--")).count() == 1
+                    && constructor
+                        .fields
+                        .iter()
+                        .flat_map(|it| &it.notes.before)
+                        .all(|it| it.below == Spacing::Inline);
+            let ending =
+                last_notes(constructor).after.pop_if(|it| is_one_line && it.text.starts_with("--"));
             change(&mut constructor.fields);
             last_notes(constructor).after.extend(ending);
             constructor.shape = Arc::new(());

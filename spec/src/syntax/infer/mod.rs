@@ -272,8 +272,13 @@ impl<'a> Inference<'a> {
                 self.fault(Error::new(ErrorKind::Type, message).at(span))?;
             }
         }
-        for (child, premise) in self.syntax.children_reversed(node).zip(form.premises.iter().rev())
-        {
+        let mut children: SmallVec<[_; 4]> =
+            self.syntax.children_reversed(node).zip(form.premises.iter().rev()).collect();
+        // Of two arms that disagree, the later in the text is blamed.
+        if id.is_match() {
+            children.sort_by_key(|(child, _)| std::cmp::Reverse(*child));
+        }
+        for (child, premise) in children {
             let scope = premise.binders.iter().map(|b| (binders.start + b) as u32);
             work.extend(scope.clone().map(Work::Unbind));
             work.push(Work::Enter(child, self.unifier.instantiate(&premise.ty, &mut metas)));

@@ -138,7 +138,9 @@ impl Parser<'_> {
         let declared = self.language.data_types().iter().flat_map(|it| &it.constructors);
         let names = declared.map(|it| it.name.as_str()).chain(["nil", "cons"]);
         let error = syntax(format!("there is no constructor `{}`", brief(name)));
-        error.help(hints::MATCH).suggest(name.as_str(), names)
+        error
+            .help("each arm starts with a constructor, and none stands for all the others")
+            .suggest(name.as_str(), names)
     }
 
     /// From the start of a pattern to that of its body.
@@ -196,7 +198,7 @@ impl Parser<'_> {
         syntax(match case.form == form {
             true => format!("this `match` has an arm for `{name}` already"),
             false => {
-                format!("`{name}` is a constructor of `{foreign}`, but this `match` is on `{own}`")
+                format!("`{name}` is a constructor of `{foreign}`, but the first arm is for one of `{own}`")
             }
         })
         .at(case.span)

@@ -36,7 +36,8 @@ impl Parser<'_> {
             let help = "a `let` binds one name, without parentheses: `let x : Int = term in body`";
             return Err(self.lexer.expected("a name to bind").help(help));
         }
-        let (annotated, mut has_more) = (self.parameter(true)?, false);
+        let (annotated, mut has_more) =
+            (self.parameter(true).map_err(|it| hints::arrow(&self.lexer, is_fun, it))?, false);
         while !annotated && matches!(self.lexer.token, Token::Word(_) | Token::Symbol("(")) {
             let mut name = self.lexer.ahead();
             name.eat("(")?;

@@ -211,6 +211,10 @@ impl Owners<'_> {
         let among = Anchor::Among(offset);
         match pieces {
             (_, Piece::Child(_)) if !gap.breaks_line() => {}
+            // The line of an element ends after its comma, which is the text of the next `cons`.
+            (Piece::Child(cons), _) if &self.source[self.span(cons).range()] == "," => {
+                self.trail(cons - 1, &mut gap)
+            }
             (Piece::Child(before), _) => self.trail(before, &mut gap),
             (Piece::Token(_), next) => {
                 let mut first_line = gap.take_first_line();

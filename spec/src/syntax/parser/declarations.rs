@@ -101,6 +101,8 @@ pub(crate) struct Reader<'a> {
     constructors: FxHashSet<Name>,
     /// The text of each head, constructor, field and `in`, in order.
     parts: Vec<Span>,
+    /// Which of those are fields.
+    fields: FxHashSet<usize>,
 }
 
 impl<'a> Reader<'a> {
@@ -110,7 +112,7 @@ impl<'a> Reader<'a> {
         types.extend(others.iter().map(|it| (it.name, it.parameters.len())));
         let constructors =
             others.iter().flat_map(|it| &it.constructors).map(|it| it.name).collect();
-        Reader { language, types, constructors, parts: vec![] }
+        Reader { language, types, constructors, parts: vec![], fields: FxHashSet::default() }
     }
 
     /// From the type's name to the end of its last constructor.
@@ -175,6 +177,7 @@ impl<'a> Reader<'a> {
             let ty = TypeReader::new(lexer, &self.types, metas).argument();
             let ty = ty.map_err(|error| if is_of { error.help(SHAPE) } else { error })?;
             let span = Span { start, end: lexer.previous_end };
+            self.fields.insert(self.parts.len());
             self.parts.push(span);
             let last = data.constructors.last_mut().expect("it has just been pushed");
             last.fields.push(Field { ty, notes: Notes::default() });
@@ -231,6 +234,8 @@ impl<'a> Reader<'a> {
                     notes[i].among.extend(remarks(all).map(|it| it.at(Anchor::Among(offset))));
                     continue;
                 }
+                // Like an argument, a field has the comment that stands before it on its line.
+                Some(_) if self.fields.contains(&next) && !gap.breaks_line() => {}
                 Some((i, part)) => {
                     notes[i].after.extend(remarks(gap.take_first_line()));
                     if &lexer.source[part.range()] == "in" {

@@ -101,3 +101,13 @@ pub(super) fn after_binder(lexer: &Lexer, is_fun: bool) -> Error {
         _ => "a definition is written `let x : Int = term in body`",
     })
 }
+
+/// In `fun x : Int -> x`, the body has been read as a type.
+pub(super) fn arrow(lexer: &Lexer, is_fun: bool, error: Error) -> Error {
+    let follows_arrow = lexer.source[..lexer.previous_end as usize].ends_with("->");
+    let is_misspelt = error.help.as_ref().is_some_and(|help| help.starts_with("did you mean"));
+    match is_fun && follows_arrow && !is_misspelt && !lexer.text().starts_with(char::is_uppercase) {
+        true => error.help("after a type, `->` continues the type; write `=>` before the body"),
+        false => error,
+    }
+}

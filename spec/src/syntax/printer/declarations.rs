@@ -68,8 +68,12 @@ impl<'a> Writer<'a> {
         self.part((head, &data.notes[0]), items);
         put!(items; Indent);
         for parts in constructors {
+            let ends_line =
+                |(_, notes): &&Part| notes.after.iter().any(|it| it.text.starts_with("--"));
+            let has_lines = is_broken && parts.iter().filter(ends_line).count() > 1;
             for (i, part) in parts.into_iter().enumerate() {
-                items.push(if i == 0 { space } else { " ".into() });
+                // If fields have comments of their own, none may come to share a line.
+                items.push(if i == 0 || (has_lines && i > 1) { space } else { " ".into() });
                 self.part(part, items);
             }
         }
