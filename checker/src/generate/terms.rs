@@ -120,16 +120,16 @@ impl<'a> Generator<'a> {
         {
             return call;
         }
+        let runs = self.runs;
         let rows = self.language.forms().filter_map(|(id, form)| {
             let premises = form.premises.len();
             (premises < size && (premises > 0 || size < 3)).then_some(())?;
             let stops = [FormId::HOLE, FormId::FREE, FormId::ERROR].contains(&id);
-            let metas = matching(&form.conclusion, ty, form.metas.len())
-                .filter(|_| !(stops && self.runs))?;
+            let metas =
+                matching(&form.conclusion, ty, form.metas.len()).filter(|_| !(stops && runs))?;
             Some((weight(id, form), (id, metas)))
         });
-        let rows = Vec::from_iter(rows);
-        match self.weighted(rows.into_iter()) {
+        match self.weighted(rows) {
             Some((id, metas)) => deep(|| self.form(scope, id, metas, size, None)),
             None if self.runs => self.least(scope, ty, LEAST_DEPTH),
             None => Term::hole(ty.clone()),

@@ -1,6 +1,7 @@
 //! Finding a case that no evaluation rule covers, by Maranget's method.
 
 use super::meaning::{Pattern, result};
+use crate::calculus::language::part_at;
 use crate::limits::{RULE_TYPE_SIZE, deep};
 use crate::{FormId, Label, Language, Notation, Premise, Tree};
 
@@ -111,18 +112,12 @@ fn may_equal(a: &Tree, b: &Tree) -> bool {
 
 /// The types of the children or arguments of a form, as far as they follow from its having `ty`.
 fn columns(language: &Language, id: FormId, ty: Option<&Tree>) -> Vec<Tree> {
-    fn find<'a>(pattern: &Tree, ty: &'a Tree, meta: Label) -> Option<&'a Tree> {
-        let mut parts = pattern.children().iter().zip(ty.children());
-        (pattern.label() == meta)
-            .then_some(ty)
-            .or_else(|| parts.find_map(|(a, b)| find(a, b, meta)))
-    }
     let form = language.form(id);
     let arrows = std::iter::successors(form.conclusion.as_arrow(), |(_, rest)| rest.as_arrow());
     let own = form.premises.iter().map(|it| &it.ty).chain(arrows.map(|(parameter, _)| parameter));
     let mut known = |label| match label {
         Label::Meta(_) => {
-            find(result(form).0, ty?, label).filter(|it| it.size() <= RULE_TYPE_SIZE).cloned()
+            part_at(result(form).0, ty?, label).filter(|it| it.size() <= RULE_TYPE_SIZE).cloned()
         }
         _ => None,
     };

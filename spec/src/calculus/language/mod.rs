@@ -118,6 +118,13 @@ pub struct Form {
     pub conclusion: Tree,
 }
 
+/// The part of a type that stands where a pattern first has this metavariable.
+pub(crate) fn part_at<'a>(pattern: &Tree, ty: &'a Tree, meta: Label) -> Option<&'a Tree> {
+    let mut parts = pattern.children().iter().zip(ty.children());
+    let inside = || parts.find_map(|(pattern, ty)| part_at(pattern, ty, meta));
+    (pattern.label() == meta).then_some(ty).or_else(inside)
+}
+
 impl Form {
     /// The type of the form, given those of its binders and children. If they fit no instance of
     /// the rule, it is some type or other.
@@ -127,16 +134,11 @@ impl Form {
         binders: impl Iterator<Item = &'a Tree>,
         children: impl Iterator<Item = &'a Tree>,
     ) -> Tree {
-        fn find<'a>(pattern: &Tree, ty: &'a Tree, meta: Label) -> Option<&'a Tree> {
-            let mut parts = pattern.children().iter().zip(ty.children());
-            let inside = || parts.find_map(|(pattern, ty)| find(pattern, ty, meta));
-            (pattern.label() == meta).then_some(ty).or_else(inside)
-        }
         let binders = self.binders.iter().map(|(_, pattern)| pattern).zip(binders);
         let known =
             Vec::from_iter(binders.chain(self.premises.iter().map(|it| &it.ty).zip(children)));
         self.conclusion.substitute(&mut |label| {
-            let found = || known.iter().find_map(|(pattern, ty)| find(pattern, ty, label));
+            let found = || known.iter().find_map(|(pattern, ty)| part_at(pattern, ty, label));
             matches!(label, Label::Meta(_)).then(|| found().map_or(Tree::INT, Tree::clone))
         })
     }
