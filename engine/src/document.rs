@@ -169,8 +169,12 @@ impl Document for Arena {
         Arena::forget_history(self);
     }
 
-    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+    fn touched(&self, open: bool) -> Vec<NodeId> {
         Arena::touched(self, open)
+    }
+
+    fn renoted(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+        Arena::renoted(self, open)
     }
 
     fn shortcuts(&self) -> Option<&dyn Shortcuts> {

@@ -94,13 +94,13 @@ impl Comment {
         {
             text.push('\n');
         }
-        let program = session.read(&format!("{before}{text}{after}"))?;
-        if !printout
-            .language
-            .read_program(&format!("{before}{text}{after}"))?
-            .term
-            .same_as(&printout.program())
-        {
+        let text = format!("{before}{text}{after}");
+        let program = session.read(&text)?;
+        // A fresh reading may number the constructors otherwise than the edited declarations do.
+        let renumbered = || printout.language.read_program(&text).map(|it| it.term);
+        let old = printout.program();
+        let is_plain = printout.language.data_types().is_empty();
+        if !(if is_plain { program.term.clone() } else { renumbered()? }).same_as(&old) {
             return Err("this is more than a comment".into());
         }
         session.load(program, "Changed a comment.")

@@ -56,10 +56,11 @@ impl Extent {
         let starting_before = |byte: u32| scan.tokens.partition_point(|t| t.start < byte as usize);
         let mut bare = (starting_before(span.start), starting_before(span.end) - 1);
         let mut whole = bare;
-        // The span of `($x : A)` or `(nil : A)` has its type in it.
+        // The span of `($x : A)` or `(nil : A)` has its type in it, and any further parentheses.
         if term.children.is_empty() && closing(scan, bare.0) == Some(bare.1) {
             let colon = (bare.0..bare.1).find(|&i| scan.token(i) == ":");
-            bare = (bare.0 + 1, colon.unwrap_or(bare.1) - 1);
+            let first = (bare.0..bare.1).find(|&i| scan.token(i) != "(");
+            bare = (first.unwrap_or(bare.0), colon.unwrap_or(bare.1) - 1);
         }
         while [")", ":"].contains(&scan.token(whole.1 + 1))
             && let Some(close) = whole.0.checked_sub(1).and_then(|open| closing(scan, open))

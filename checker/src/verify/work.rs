@@ -14,6 +14,7 @@ const FIRST_COMMANDS: usize = 8;
 /// Follows the commands that one engine gets.
 pub(super) struct Work {
     program: Term,
+    weight: u64,
     commands: usize,
 }
 
@@ -24,7 +25,7 @@ fn weight(program: &Term) -> u64 {
 
 impl Work {
     pub fn new(program: &Term) -> Work {
-        Work { program: program.clone(), commands: 0 }
+        Work { program: program.clone(), weight: weight(program), commands: 0 }
     }
 
     /// Takes a command, the program that it leaves, and the work that was `spent` on it.
@@ -37,11 +38,12 @@ impl Work {
     ) -> Result<(), String> {
         let before = std::mem::replace(&mut self.program, after.clone());
         self.commands += 1;
-        let allowed =
-            FOR_EACH_UNIT * (weight(&before) + weight(after) + command.to_string().len() as u64);
-        if spent > allowed {
+        let weights = std::mem::replace(&mut self.weight, weight(after)) + self.weight;
+        let allowed = || FOR_EACH_UNIT * (weights + command.to_string().len() as u64);
+        if spent > FOR_EACH_UNIT * weights && spent > allowed() {
             return Err(format!(
-                "`{command}` takes {spent} units of work, where its size allows {allowed}"
+                "`{command}` takes {spent} units of work, where its size allows {}",
+                allowed()
             ));
         }
         let needs_history = matches!(command, Command::Paste(_) | Command::Undo | Command::Redo);

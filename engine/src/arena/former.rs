@@ -70,9 +70,30 @@ impl Arena {
         Former::beyond(self, self.history.way_to(version))
     }
 
-    /// The nodes that the open command, or else the last one, may have changed, each with its
-    /// layer before that.
-    pub(crate) fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+    /// The nodes that the open command, or else the last one, may have changed.
+    pub(crate) fn touched(&self, open: bool) -> Vec<NodeId> {
+        self.changed(open, |_| true, |node, _| node)
+    }
+
+    /// Those of them that are holes or marks or have binders, each with its former layer.
+    pub(crate) fn renoted(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+        let has_note = |cell: Cell| {
+            cell.tag.is_mark()
+                || matches!(cell.tag, Tag::HOLE | Tag::FREE)
+                || cell.first_binder() != NONE
+        };
+        self.changed(open, has_note, |node, former| {
+            (node, former.map(|former| self.layer_in(former, node.0)))
+        })
+    }
+
+    /// `image` gets each wanted node, with the former state if the node was in that.
+    fn changed<T>(
+        &self,
+        open: bool,
+        is_wanted: impl Fn(Cell) -> bool,
+        image: impl Fn(NodeId, Option<&Former>) -> T,
+    ) -> Vec<T> {
         let last = if open { Some((&self.history.open, false)) } else { self.history.last() };
         let Some((journal, _)) = last else { return vec![] };
         let former = Former::beyond(self, last);
@@ -83,11 +104,12 @@ impl Arena {
         let written = written.flat_map(|node| [node, self.cell(node).parent]);
         let binding = former.bindings.keys().map(|&binder| self.binding(binder).node);
         let nodes = written.chain(binding).chain(new.iter().copied());
-        let mut nodes = Vec::from_iter(nodes.filter(|&node| node != NONE && !self.is_parked(node)));
+        let nodes = nodes.filter(|&node| node != NONE && is_wanted(self.cell(node)));
+        let mut nodes = Vec::from_iter(nodes.filter(|&node| !self.is_parked(node)));
         self.sort(&mut nodes, |node| *node);
         nodes.dedup();
         let was_there = |node: u32| former.cell(node).tag != Tag::DEAD && !new.contains(&node);
-        let before = |node: u32| was_there(node).then(|| self.layer_in(&former, node));
-        nodes.into_iter().map(|node| (NodeId(node), before(node))).collect()
+        let image = |node: u32| image(NodeId(node), was_there(node).then_some(&former));
+        nodes.into_iter().map(image).collect()
     }
 }

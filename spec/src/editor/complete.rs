@@ -134,12 +134,9 @@ impl<D: Document + ?Sized> Editor<D> {
     fn whole_match(&self, form: FormId, hole: Option<usize>) -> String {
         let (language, row) = (self.language(), self.language().form(form));
         let parts = parts(row.premises.len(), hole);
-        let arms = language.arms(form).zip(1..).map(|(constructor, i)| {
-            let names = row.premises[i].binders.iter().map(|&b| format!(" {}", row.binders[b].0));
-            let constructor = language.form(constructor).name;
-            format!(" | {constructor}{} => {}", String::from_iter(names), parts[i])
-        });
-        format!("match {} with{}", parts[0], String::from_iter(arms))
+        let arms = language.arms(form).zip(&parts[1..]);
+        let arms = arms.filter_map(|(constructor, body)| language.arm_text(constructor, body));
+        format!("match {} with | {}", parts[0], Vec::from_iter(arms).join(" | "))
     }
 
     fn try_out(&self, node: NodeId, text: &str, fills: bool, is_form: bool) -> Option<(Fit, Term)> {

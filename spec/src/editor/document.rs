@@ -105,9 +105,11 @@ pub trait Document {
     /// Whether there was an entry to restore.
     fn redo(&mut self) -> bool;
     fn forget_history(&mut self);
-    /// At least the nodes that were made or changed, in preorder, each with its former layer:
-    /// since the last commit if `open`, or else by the last commit, undo or redo.
-    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)>;
+    /// At least the nodes that were made or changed, in preorder: since the last commit if `open`,
+    /// or else by the last commit, undo or redo.
+    fn touched(&self, open: bool) -> Vec<NodeId>;
+    /// At least those of them that have a [`Note`](super::Note), each with its former layer.
+    fn renoted(&self, open: bool) -> Vec<(NodeId, Option<Term>)>;
 
     /// Its ways to avoid visiting a large term, if it has any. Only then do the next two matter.
     fn shortcuts(&self) -> Option<&dyn Shortcuts> {

@@ -55,7 +55,7 @@ impl<D: Document + ?Sized> Editor<D> {
         if aliases.is_empty() {
             return;
         }
-        for (node, _) in self.document.touched(true) {
+        for node in self.document.touched(true) {
             let term = self.document.bare(node);
             for binder in &term.binders {
                 if let Some(&name) = aliases.get(&binder.name) {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Birth, Document, Edit, Extent, id};
+use super::{Birth, Document, Edit, Extent, Note, id};
 use crate::calculus::interpreter::unbounded;
 use crate::{
     Binder, Calculus, FormId, Head, Language, Name, NodeId, OneHoleContext, Order, Packed, Repair,
@@ -136,6 +136,15 @@ impl Reference {
         self.program
             .subterms()
             .flat_map(|term| term.binders.iter().enumerate().map(move |(i, b)| (b, (id(term), i))))
+    }
+
+    /// Each node that is new or has another layer, and what it was.
+    fn changed(&self, open: bool) -> impl Iterator<Item = (&Term, Option<&Term>)> {
+        let (before, _) = if open { &self.committed } else { &self.previous };
+        let before: FxHashMap<NodeId, &Term> =
+            before.subterms().map(|term| (id(term), term)).collect();
+        let pairs = self.program.subterms().map(move |term| (term, before.get(&id(term)).copied()));
+        pairs.filter(|(new, old)| !old.is_some_and(|old| has_same_layer(old, new)))
     }
 
     fn saved(&self) -> Saved {
@@ -360,12 +369,12 @@ impl Document for Reference {
         self.future.clear();
     }
 
-    fn touched(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
-        let (before, _) = if open { &self.committed } else { &self.previous };
-        let before: FxHashMap<NodeId, &Term> =
-            before.subterms().map(|term| (id(term), term)).collect();
-        let pairs = self.program.subterms().map(|term| (term, before.get(&id(term))));
-        let changed = pairs.filter(|(new, old)| !old.is_some_and(|old| has_same_layer(old, new)));
-        changed.map(|(new, old)| (id(new), old.map(|old| layer(old)))).collect()
+    fn touched(&self, open: bool) -> Vec<NodeId> {
+        self.changed(open).map(|(new, _)| id(new)).collect()
+    }
+
+    fn renoted(&self, open: bool) -> Vec<(NodeId, Option<Term>)> {
+        let noted = self.changed(open).filter(|(new, _)| !Note::all(new).is_empty());
+        noted.map(|(new, old)| (id(new), old.map(layer))).collect()
     }
 }

@@ -46,7 +46,7 @@ impl Note {
         }
     }
 
-    fn all(term: &Term) -> Vec<Note> {
+    pub(super) fn all(term: &Term) -> Vec<Note> {
         let annotations =
             term.binders.iter().map(|binder| Note::Annotation(binder.name, binder.ty.clone()));
         annotations.chain(Note::mark(term)).collect()
@@ -123,7 +123,7 @@ impl<D: Document + ?Sized> Editor<D> {
     pub fn changes(&self) -> Vec<Change> {
         let touched = match self.recent.last {
             Last::Nothing => vec![],
-            last => self.document.touched(last == Last::Preview),
+            last => self.document.renoted(last == Last::Preview),
         };
         let mut changes = Vec::new();
         for (node, old) in touched {

@@ -24,14 +24,16 @@ impl Language {
         all
     }
 
+    /// The arm of a `match` for this constructor, with the usual names for its fields.
+    pub(crate) fn arm_text(&self, constructor: FormId, body: &str) -> Option<String> {
+        let (form, i) = self.arm_of(constructor)?;
+        let (row, name) = (self.form(form), self.form(constructor).name);
+        let binders = row.premises[i + 1].binders.iter().map(|&b| format!(" {}", row.binders[b].0));
+        Some(format!("{name}{} => {body}", String::from_iter(binders)))
+    }
+
     fn finishing(&self, mut text: String, matcher: FormId) -> Option<String> {
-        let arm = |constructor: FormId| {
-            let (form, i) = self.arm_of(constructor)?;
-            let (row, name) = (self.form(form), self.form(constructor).name);
-            let binders =
-                row.premises[i + 1].binders.iter().map(|&b| format!(" {}", row.binders[b].0));
-            Some(format!("{name}{} => ?", String::from_iter(binders)))
-        };
+        let arm = |constructor: FormId| self.arm_text(constructor, "?");
         for _ in 0..MOST_PARTS {
             let error = match parse(self, &text) {
                 Err(error) => error,

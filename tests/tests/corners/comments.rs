@@ -64,3 +64,14 @@ fn a_comment_after_a_second_parenthesis_does_not_come_to_start_its_line() {
     let text = core.printer().text(&program.term).unwrap();
     assert!(text.contains("(/* b */"), "{text}");
 }
+
+#[test]
+fn a_comment_before_an_argument_does_not_come_to_start_its_line() {
+    let core = pantograph_spec::Language::core();
+    let format = |text: &str| core.printer().text(&core.read_program(text).unwrap().term).unwrap();
+    for function in ["(f 0 -- a\n)", "f (0 /* a */)", "(f 0 /* a */)"] {
+        let text = format(&format!("fun f : Int -> Int -> Int => {function} /* b */ 3"));
+        assert!(text.ends_with(" (/* b */ 3)"), "{text}");
+        assert_eq!(format(&text), text);
+    }
+}

@@ -52,6 +52,7 @@ fn comments_stay_where_they_were_written() {
     }
     passes("let a = 1 in -- one\nlet b = 2 in -- two\na + b", "delete b b.1");
     passes("let f = fun w => fun h => w - h in\nf\n 5 -- width\n 2 -- height", "move w w.0 h.0");
+    passes("let f : Int = (\n-- a\n(/* b */ f) ~(? : Int)) ~1 in 0", "delete . .0");
 }
 
 #[test]

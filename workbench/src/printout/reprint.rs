@@ -51,7 +51,7 @@ impl Printout {
         }
         let mut is_intact = vec![true; self.sections.len()];
         is_intact[0] = self.language.shares_declarations(editor.language());
-        for (id, _) in editor.document().touched(false) {
+        for id in editor.document().touched(false) {
             let Some((number, node)) = self.address(id) else { continue };
             // A change of the program's type reaches every link of the chain, but not their text.
             let section = &self.sections[number].section;

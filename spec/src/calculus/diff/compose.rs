@@ -1,6 +1,6 @@
 //! Composition of diffs (§5.2).
 
-use super::Diff;
+use super::{Diff, Shared};
 use crate::limits::deep;
 use crate::{Label, Tree, TreeStep};
 
@@ -40,8 +40,8 @@ impl Diff {
         }
         match (self, next) {
             (Diff::Plus(c, d), Diff::Minus(c2, e)) if c == c2 => Some(d.compose(e)),
-            (_, Diff::Plus(c, e)) => Some(Diff::plus((**c).clone(), self.compose(e))),
-            (Diff::Minus(c, d), _) => Some(Diff::minus((**c).clone(), d.compose(next))),
+            (_, Diff::Plus(c, e)) => Some(Diff::Plus(c.clone(), Shared::new(self.compose(e)))),
+            (Diff::Minus(c, d), _) => Some(Diff::Minus(c.clone(), Shared::new(d.compose(next)))),
             (Diff::Plus(c, d), _) => {
                 let (l, es) = next.as_keep()?;
                 let (c, e) = split(l, &es, c.left.len(), Diff::target)?;

@@ -145,7 +145,7 @@ impl Form {
 
     /// Whether a metavariable occurs twice in the conclusion, so that Propagate reflects there.
     pub fn has_nonlinear_conclusion(&self) -> bool {
-        let metas: Vec<Label> =
+        let metas: smallvec::SmallVec<[Label; 8]> =
             self.conclusion.leaves().filter(|l| matches!(l, Label::Meta(_))).collect();
         metas.iter().enumerate().any(|(i, meta)| metas[..i].contains(meta))
     }

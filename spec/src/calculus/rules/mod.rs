@@ -28,6 +28,9 @@ use crate::limits::deep;
 use crate::syntax::step_file;
 use crate::{Language, Result, Term, Tree, VarChange, limits};
 
+/// What becomes a [`Site::above`].
+type Above<'a> = smallvec::SmallVec<[(&'a Term, usize); 32]>;
+
 /// One step that a state can take.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -209,7 +212,7 @@ impl Calculus {
     /// ```
     pub fn steps(&self, state: &Term) -> Vec<Step> {
         let mut steps = Vec::new();
-        let _ = self.visit(state, state, &mut Vec::new(), &mut |step| {
+        let _ = self.visit(state, state, &mut Above::new(), &mut |step| {
             steps.push(step);
             ControlFlow::Continue(())
         });
@@ -218,7 +221,7 @@ impl Calculus {
 
     /// The first of [`Calculus::steps`].
     pub fn first_step(&self, state: &Term) -> Option<Step> {
-        self.visit(state, state, &mut Vec::new(), &mut ControlFlow::Break).break_value()
+        self.visit(state, state, &mut Above::new(), &mut ControlFlow::Break).break_value()
     }
 
     /// The step that `definition` gives for the boundary at `path`, whatever takes precedence.
@@ -242,7 +245,7 @@ impl Calculus {
         &self,
         state: &Term,
         term: &'a Term,
-        above: &mut Vec<(&'a Term, usize)>,
+        above: &mut Above<'a>,
         found: &mut impl FnMut(Step) -> ControlFlow<Step>,
     ) -> ControlFlow<Step> {
         if let Some(boundary) = term.boundary() {

@@ -113,7 +113,8 @@ impl<'a> Substitution<'a> {
 
     /// `σ pattern`, where the pattern now stands for `current`.
     fn apply(&self, pattern: &Tree, current: &Tree) -> Diff {
-        self.reflect(pattern, &Diff::Id(current.clone()))
+        let unchanged = Diff::Id(current.clone());
+        if self.changes(pattern) { self.reflect(pattern, &unchanged) } else { unchanged }
     }
 
     /// What is left of `σ pattern` once `arrived` has happened: `σ` at just those occurrences of

@@ -52,7 +52,11 @@ pub(super) fn prelude(language: &Language, lexer: &mut Lexer) -> Result<(Languag
         check_counts(&list).map_err(|error| error.at(start))?;
     }
     keep_numbers(language, &mut list);
-    let comments = reader.share_comments(&language.declaring(list.clone())?, lexer, &mut list)?;
+    // The declarations hold their comments, whose places can be counted only once they are known.
+    let comments = match lexer.comments.is_empty() {
+        true => vec![],
+        false => reader.share_comments(&language.declaring(list.clone())?, lexer, &mut list)?,
+    };
     Ok((language.declaring(list)?, comments))
 }
 

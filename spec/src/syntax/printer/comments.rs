@@ -97,6 +97,11 @@ impl<'a> Writer<'a> {
             term.number == 0 && !self.has_declarations(),
             position,
         );
+        // Without a parenthesis before them, these would come to start a line.
+        let shared_line = places.before.first().is_some_and(|it| it.above == Spacing::Inline);
+        if shared_line && self.pushed_down == Some(term.number) {
+            places.leading.splice(..0, places.before.split_off(0));
+        }
         let (mut head, mut statement) = (Vec::new(), Vec::new());
         self.head(term, position, &mut head);
         let left_over = self.weave(&mut head, places.among.split_off(0));

@@ -182,7 +182,7 @@ fn application<'a>(term: Subterm<'a>, is_link: bool, was_broken: bool, items: &m
     let argument = Item::Term(term.child(1).number, Position::Right(ATOM, links));
     put!(items; Item::Term(term.child(0).number, Position::Left(APPLICATION, APPLICATION)));
     items.extend((!is_link).then_some(Item::Mark(Indent)));
-    items.extend(term.is(FormId::APP).then_some(Item::Argument));
+    items.extend(term.is(FormId::APP).then_some(Item::Argument(term.child(1).number)));
     let fill = Fill(was_broken);
     match links {
         true if is_short(term) && is_short(term.child(1)) => put!(items; fill, argument),

@@ -129,6 +129,7 @@ impl<'a> Printer<'a> {
             skips: Skips::new(packed, self.scope),
             out: Spacer::new(Layout::new(packed.nodes.len(), with_spans)),
             remarks: vec![],
+            pushed_down: None,
             pieces: String::new(),
             labels: 0,
         };
@@ -182,8 +183,8 @@ enum Item<'a> {
     Comment(u32),
     /// The same, for the line of the word before it.
     Hanging(u32),
-    /// Comes between a function and its argument.
-    Argument,
+    /// Comes between a function and its argument, which has this number.
+    Argument(u32),
     /// Brings the binders over a child into scope, or takes them out.
     Scope(u32, u8, bool),
     /// The same for a variable that is in scope only inside a boundary.
@@ -209,6 +210,8 @@ struct Writer<'a> {
     skips: Skips<'a>,
     out: Spacer,
     remarks: Vec<Remark>,
+    /// The last argument, if a comment after its function has put it on a new line.
+    pushed_down: Option<u32>,
     /// The text of the forms that have comments among their tokens.
     pieces: String,
     /// The size of the types that have been met. Terms share them, and text cannot.
@@ -234,7 +237,7 @@ impl<'a> Writer<'a> {
             Item::Piece(start, end) => self.out.push(&self.pieces[start as usize..end as usize]),
             Item::Comment(i) => self.out.comment(&self.remarks[i as usize]),
             Item::Hanging(i) => self.out.hang(self.remarks[i as usize].clone()),
-            Item::Argument => self.out.begin_argument(),
+            Item::Argument(term) => self.pushed_down = self.out.begin_argument().then_some(term),
             Item::Own(binder, true) => self.skips.bind_again(binder),
             Item::Own(binder, false) => self.skips.unbind_again(binder),
             Item::Scope(term, child, enters) => {

@@ -66,10 +66,9 @@ impl Spacer {
     }
 
     /// Ends the line if a comment hangs on it, since the reader would give that to an argument.
-    pub fn begin_argument(&mut self) {
-        if let Some(last) = self.hanging.last_mut() {
-            last.below = Spacing::NewLine;
-        }
+    /// Says whether it did.
+    pub fn begin_argument(&mut self) -> bool {
+        self.hanging.last_mut().map(|last| last.below = Spacing::NewLine).is_some()
     }
 
     pub fn comment(&mut self, remark: &Remark) {
