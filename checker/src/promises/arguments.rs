@@ -1,7 +1,7 @@
 //! Part of `nothing-lost`: when parameters come and go, no argument passes to a neighbour of the
 //! parameter that it was written for.
 
-use pantograph_spec::FormId;
+use pantograph_spec::{Command, FormId};
 
 use super::edit::Edit;
 use super::sketch::{Identity, Sketch};
@@ -9,11 +9,12 @@ use super::sketch::{Identity, Sketch};
 /// How many definitions a call is followed through. A recursive one would go on for ever.
 const DEFINITIONS: usize = 4;
 
-/// Each argument with each parameter that it can be seen to reach.
-fn feeds(sketch: &Sketch) -> Vec<(usize, Identity)> {
+/// Each argument with each parameter that it can be seen to reach, through at most this many
+/// definitions.
+fn feeds(sketch: &Sketch, definitions: usize) -> Vec<(usize, Identity)> {
     let calls = sketch.live().into_iter().filter(|&part| sketch[part].is(FormId::APP));
     // A function, how many arguments come before the one in question, and that one.
-    let start = |call: usize| (sketch[call].children[0], 0, sketch[call].children[1], DEFINITIONS);
+    let start = |call: usize| (sketch[call].children[0], 0, sketch[call].children[1], definitions);
     let (mut stack, mut feeds) = (Vec::from_iter(calls.map(start)), Vec::new());
     while let Some((function, earlier, argument, definitions)) = stack.pop() {
         let part = &sketch[function];
@@ -42,9 +43,11 @@ fn feeds(sketch: &Sketch) -> Vec<(usize, Identity)> {
 
 impl Edit<'_> {
     pub(super) fn check_arguments(&self) -> Result<(), String> {
-        let (before, fed) = (self.before, feeds(self.before));
+        let (before, fed) = (self.before, feeds(self.before, DEFINITIONS));
         let binding = |identity| before.parts.iter().position(|p| p.binders.contains(&identity));
-        for (argument, parameter) in feeds(self.actual) {
+        // What the warning of an `annotate` is about lies past a second definition.
+        let is_excused = self.has_warned && matches!(self.command, Command::Annotate(..));
+        for (argument, parameter) in feeds(self.actual, if is_excused { 1 } else { DEFINITIONS }) {
             // The rules may have wrapped the argument.
             let mut inwards = std::iter::successors(Some(argument), |&a| {
                 self.actual[a].children.first().copied()

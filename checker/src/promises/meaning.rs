@@ -110,7 +110,9 @@ impl Edit<'_> {
                 Some(self.gives_back(self.clipboard.clip.as_ref()?.program.term()))
             }
             _ if self.clipboard.pastes_over_source(self.before, self.command) => {
-                self.keeps_value(after, &[])
+                // A paste has to bind a free variable where it can, which `binding` judges.
+                let free = |it: &Term| it.subterms().filter(|it| it.is(FormId::FREE)).count();
+                (free(after) >= free(self.before.term())).then(|| self.keeps_value(after, &[]))?
             }
             (Command::Move(outer, inner, to), _) if to == outer || to == inner => {
                 let is_tidy = !self.before.term().subterms().any(is_idle);

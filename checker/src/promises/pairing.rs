@@ -7,6 +7,7 @@ use pantograph_spec::limits::deep;
 use pantograph_spec::{FormId, Rule};
 use rustc_hash::FxHashSet;
 
+use super::comments::Remark;
 use super::sketch::{Origin, Part, Sketch};
 
 /// The differences that are allowed.
@@ -99,13 +100,16 @@ impl Search<'_> {
         if found > self.furthest.0 {
             self.furthest = (found, e);
         }
+        // A written `f ?` or `f ~?` looks like one that Insert-App adds, but for its comments.
+        let is_there = |it: &Remark| self.actual[a].remarks.iter().any(|r| r.words == it.words);
+        let is_another = !self.expected[e].remarks.iter().all(is_there);
         // A mark that has gone is the likeliest difference, and a `fun` that has gone the least.
         let ways = match self.expected[e].node.form() {
-            // A written `f ?` looks like one that Insert-App adds around it, but for its comment.
-            Some(FormId::APP)
-                if !self.expected[e].remarks.is_empty() && self.actual[a].remarks.is_empty() =>
-            {
+            Some(FormId::APP) if is_another => {
                 [Self::one_added, Self::alike, Self::one_removed, Self::permuted]
+            }
+            Some(FormId::COMMENTED) if is_another => {
+                [Self::one_removed, Self::alike, Self::one_added, Self::permuted]
             }
             Some(FormId::ERROR | FormId::COMMENTED) => {
                 [Self::alike, Self::one_removed, Self::one_added, Self::permuted]

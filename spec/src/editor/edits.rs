@@ -1,6 +1,7 @@
 //! The commands that change one place: `insert`, `delete`, `annotate`, `retype`, `fill`,
 //! `replace`, `erase` and `rename`.
 
+use super::parameters::shifted_in_place;
 use super::{Document, Edit, Editor, Place, refusal};
 use crate::error::brief;
 use crate::syntax::infer::{self, Surroundings, Task};
@@ -194,6 +195,12 @@ impl<D: Document + ?Sized> Editor<D> {
         watch: Option<&mut Watcher>,
     ) -> Result<()> {
         self.propagate(Edit::Annotate(node, diff), watch)?;
+        // The mark that a variable gets has nothing to say then, and is tidied away.
+        if let Some(ty) = shifted_in_place(diff).map(brief) {
+            let risk =
+                "so arguments may now reach other parameters of a function that is only named";
+            self.warn(node, format!("the diff shifts parameters but keeps `{ty}`, {risk}"));
+        }
         let may_return = !self.language().data_types().is_empty() && self.document.has(node);
         if let Some(ty) = may_return.then(|| self.annotation(node).ok()).flatten()
             && ty != diff.target()

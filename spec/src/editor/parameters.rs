@@ -3,7 +3,8 @@
 
 use super::fit::conclusion;
 use super::{Document, Editor, id};
-use crate::{Binder, FormId, Head, Name, NodeId, Term, Tree, Var};
+use crate::limits::deep;
+use crate::{Binder, Diff, FormId, Head, Name, NodeId, Term, Tree, Var};
 
 /// For each parameter of the new function, its number in the old one.
 type Order = Vec<usize>;
@@ -19,6 +20,31 @@ fn body_of(spine: &[Term]) -> &Term {
 
 pub(super) fn parameters(spine: &[Term]) -> usize {
     spine.iter().filter(|layer| layer.is(FormId::FUN)).count()
+}
+
+/// A type that some part of `diff` takes to itself, though it adds or removes a parameter there.
+pub(super) fn shifted_in_place(diff: &Diff) -> Option<Tree> {
+    fn ends(diff: &Diff, found: &mut Option<Tree>) -> (Tree, Tree) {
+        let (step, inner) = match diff {
+            Diff::Id(_) | Diff::Replace(..) => return (diff.source(), diff.target()),
+            Diff::Keep(label, parts) => {
+                let (from, to) = deep(|| parts.iter().map(|part| ends(part, found)).unzip());
+                return (Tree::of(*label, from), Tree::of(*label, to));
+            }
+            Diff::Plus(step, inner) | Diff::Minus(step, inner) => (step, inner),
+        };
+        let (from, to) = match (diff, deep(|| ends(inner, found))) {
+            (Diff::Plus(..), (from, to)) => (from, step.plug(to)),
+            (_, (from, to)) => (step.plug(from), to),
+        };
+        if found.is_none() && step.as_parameter().is_some() && from == to {
+            *found = Some(from.clone());
+        }
+        (from, to)
+    }
+    let mut found = None;
+    ends(diff, &mut found);
+    found
 }
 
 impl<D: Document + ?Sized> Editor<D> {
@@ -74,7 +100,9 @@ impl<D: Document + ?Sized> Editor<D> {
         // A definition that used to wait for an argument may fail or loop if it runs without.
         let computes = |layer: &&Term| {
             let definition = self.document.layer(id(&layer.children[0]));
-            let is_constant = definition.children.is_empty() && definition.form().is_some();
+            // A free variable may find a binder in its new place.
+            let is_constant = definition.children.is_empty()
+                && definition.form().is_some_and(|form| form != FormId::FREE);
             layer.is(FormId::LET) && !is_constant && !definition.is(FormId::FUN)
         };
         let waited = parameters(upper) > 0;

@@ -75,3 +75,9 @@ fn a_comment_before_an_argument_does_not_come_to_start_its_line() {
         assert_eq!(format(&text), text);
     }
 }
+
+#[test]
+fn a_comment_before_a_second_parenthesis_does_not_get_a_line_of_its_own() {
+    let text = "not\n  ( -- a\n  /* b */ (\n  /* c */\n  not true))";
+    prints(text, "copy .", text);
+}

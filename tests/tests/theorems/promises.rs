@@ -45,6 +45,32 @@ fn variables_and_arguments_stay_with_their_binders() {
 }
 
 #[test]
+fn a_command_warns_where_it_cannot_keep_a_promise() {
+    for (program, script, warning) in [
+        (
+            "let g = fun a : Int => fun b : Int => a in let f = g in f 1 2",
+            "annotate f -[Int -> [Int -> +[Int -> [Int]]]]",
+            "the diff shifts parameters but keeps `Int -> Int -> Int`",
+        ),
+        (
+            "let x : Int -> Int = fun x : Int => let z = ($x : Int -> Int) in ? in 1",
+            "move z z.1 .0",
+            "`z` is now computed before an argument",
+        ),
+    ] {
+        passes(program, script);
+        let mut editor = pantograph_engine::open(program).unwrap();
+        editor.run(script).unwrap();
+        assert!(editor.warnings()[0].message.starts_with(warning), "{:?}", editor.warnings());
+    }
+}
+
+#[test]
+fn a_free_variable_that_is_pasted_over_itself_may_find_a_binder() {
+    passes("let f = let x : Int = ($x : Int) in ? in 7", "copy x.0; paste x.0");
+}
+
+#[test]
 fn comments_stay_where_they_were_written() {
     let file = "-- Copyright\n\n-- the width\nlet w : Int = 3 in w + 1\n\n-- end of file\n";
     for script in ["delete . .1", "insert . let h = 2 in @", "erase .", "cut . .1; paste .1"] {
@@ -58,6 +84,8 @@ fn comments_stay_where_they_were_written() {
 #[test]
 fn a_written_application_is_told_from_one_that_the_rules_add() {
     passes("(? : Int -> Int) ?", "insert .0 /* new */ (fun x : Int => fun y : Bool => @) ?");
+    passes("(? : Int -> Int) ?", "insert .0 /* new */ (fun x : Bool => @) ~(? : Int)");
+    passes("/* old */ (? : Int)", "fill . /* new */ ($x : Int -> Bool -> Int) ?");
 }
 
 #[test]

@@ -174,13 +174,18 @@ impl<'a> Writer<'a> {
     /// that again, or they would have the line to themselves. Gives the number of these.
     fn leading_comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) -> usize {
         let ends_line = |it: &Remark| it.below != Spacing::Inline;
-        let mut pairs = 0;
-        for (i, line) in remarks.split_inclusive(ends_line).enumerate() {
-            let was_inside = line[0].anchor == Anchor::Before { inside: true };
-            if i > 0
-                && line[0].above == Spacing::Inline
-                && (was_inside || line.iter().any(ends_line))
-            {
+        let starts_line = |it: &Remark| it.above != Spacing::Inline;
+        let was_inside = |it: &Remark| it.anchor == Anchor::Before { inside: true };
+        let (mut pairs, mut above) = (0, &[][..]);
+        for line in remarks.chunk_by(|a, b| !ends_line(a) && !starts_line(b)) {
+            let needs_pair = match std::mem::replace(&mut above, line) {
+                [] => false,
+                _ if !starts_line(&line[0]) => was_inside(&line[0]) || line.iter().any(ends_line),
+                above @ [first, ..] => {
+                    starts_line(first) && was_inside(first) && !above.iter().any(ends_line)
+                }
+            };
+            if needs_pair {
                 items.push("(".into());
                 pairs += 1;
             }
