@@ -97,6 +97,10 @@ impl Document for Arena {
         uses
     }
 
+    fn free_like(&self, binder: &Binder) -> Vec<NodeId> {
+        Arena::free_like(self, binder.var.0).map(NodeId).collect()
+    }
+
     fn instances(&self, form: FormId) -> Vec<NodeId> {
         let mut nodes: Vec<NodeId> = Arena::instances(self, Tag::of(form)).map(NodeId).collect();
         self.sort(&mut nodes, |node| node.0);

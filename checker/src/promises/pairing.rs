@@ -7,7 +7,6 @@ use pantograph_spec::limits::deep;
 use pantograph_spec::{FormId, Rule};
 use rustc_hash::FxHashSet;
 
-use super::comments::Remark;
 use super::sketch::{Origin, Part, Sketch};
 
 /// The differences that are allowed.
@@ -37,17 +36,25 @@ impl Pairing {
 
 /// The pairing, or else the promised part at which the search got furthest.
 pub(super) fn pair(expected: &Sketch, actual: &Sketch, leeway: &Leeway) -> Result<Pairing, usize> {
-    let (pairs, failed) = Default::default();
-    let mut search =
-        Search { expected, actual, leeway, pairs, failed, furthest: (0, expected.root) };
-    if !search.fits(expected.root, actual.root) {
-        return Err(search.furthest.1);
-    }
+    let search = |heeds_comments| {
+        let (pairs, failed, furthest) = (vec![], FxHashSet::default(), (0, expected.root));
+        let mut search =
+            Search { expected, actual, leeway, heeds_comments, pairs, failed, furthest };
+        if search.fits(expected.root, actual.root) {
+            Ok(search.pairs)
+        } else {
+            Err(search.furthest.1)
+        }
+    };
+    // Holes and applications can look alike but for their comments, so those count at first.
+    let has_remarks = expected.parts.iter().any(|part| !part.remarks.is_empty());
+    let pairs =
+        search(has_remarks).or_else(|part| if has_remarks { search(false) } else { Err(part) })?;
     let mut pairing = Pairing {
         actual: vec![None; expected.parts.len()],
         expected: vec![None; actual.parts.len()],
     };
-    for (e, a) in search.pairs {
+    for (e, a) in pairs {
         (pairing.actual[e], pairing.expected[a]) = (Some(a), Some(e));
     }
     Ok(pairing)
@@ -57,6 +64,8 @@ struct Search<'a> {
     expected: &'a Sketch,
     actual: &'a Sketch,
     leeway: &'a Leeway<'a>,
+    /// Whether a part has to have its comments.
+    heeds_comments: bool,
     pairs: Vec<(usize, usize)>,
     failed: FxHashSet<(usize, usize)>,
     /// The most pairs that were ever found, and the part that came next.
@@ -67,6 +76,10 @@ struct Search<'a> {
 fn is_blank(sketch: &Sketch, top: usize) -> bool {
     let forms = [FormId::HOLE, FormId::ERROR, FormId::FUN, FormId::APP, FormId::COMMENTED];
     sketch.under(top, None).into_iter().all(|part| forms.iter().any(|&form| sketch[part].is(form)))
+}
+
+fn has_remarks_of(part: &Part, other: &Part) -> bool {
+    other.remarks.iter().all(|remark| part.remarks.iter().any(|it| it.words == remark.words))
 }
 
 /// The head of a call, and its applications. It looks through error boundaries.
@@ -101,8 +114,7 @@ impl Search<'_> {
             self.furthest = (found, e);
         }
         // A written `f ?` or `f ~?` looks like one that Insert-App adds, but for its comments.
-        let is_there = |it: &Remark| self.actual[a].remarks.iter().any(|r| r.words == it.words);
-        let is_another = !self.expected[e].remarks.iter().all(is_there);
+        let is_another = !has_remarks_of(&self.actual[a], &self.expected[e]);
         // A mark that has gone is the likeliest difference, and a `fun` that has gone the least.
         let ways = match self.expected[e].node.form() {
             Some(FormId::APP) if is_another => {
@@ -130,6 +142,7 @@ impl Search<'_> {
         let (expected, actual) = (&self.expected[e], &self.actual[a]);
         self.pairs.push((e, a));
         self.is_same_node(expected, actual)
+            && (!self.heeds_comments || has_remarks_of(actual, expected))
             && expected.children.iter().zip(&actual.children).all(|(&e, &a)| self.fits(e, a))
     }
 

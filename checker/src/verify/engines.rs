@@ -35,7 +35,12 @@ impl Engines {
         let stepping = load();
         // With the usual size, no subterm of a tester's program would ever count as large.
         stepping.document().take_as_large(2 + program.term.size() % 3);
-        Engines { fast: load(), stepping, work: Work::new(&program.term), commands: 0 }
+        Engines {
+            fast: load(),
+            stepping,
+            work: Work::new(calculus.language(), &program.term),
+            commands: 0,
+        }
     }
 
     /// With a `monitor`, the states of the stepping mode are checked too.

@@ -18,14 +18,18 @@ pub(super) struct Work {
     commands: usize,
 }
 
-/// The constructors in all the types of a program's nodes and binders.
-fn weight(program: &Term) -> u64 {
-    program.subterms().flat_map(Term::own_types).map(|ty| 1 + ty.size() as u64).sum()
+/// The constructors in all the types of a program's nodes, binders and declared constructors.
+fn weight(language: &Language, program: &Term) -> u64 {
+    let language = language.of(program);
+    let constructors = language.data_types().iter().flat_map(|data| &data.constructors);
+    let declared = constructors.map(|constructor| &language.form(constructor.id).conclusion);
+    let types = program.subterms().flat_map(Term::own_types).chain(declared);
+    types.map(|ty| 1 + ty.size() as u64).sum()
 }
 
 impl Work {
-    pub fn new(program: &Term) -> Work {
-        Work { program: program.clone(), weight: weight(program), commands: 0 }
+    pub fn new(language: &Language, program: &Term) -> Work {
+        Work { program: program.clone(), weight: weight(language, program), commands: 0 }
     }
 
     /// Takes a command, the program that it leaves, and the work that was `spent` on it.
@@ -38,7 +42,7 @@ impl Work {
     ) -> Result<(), String> {
         let before = std::mem::replace(&mut self.program, after.clone());
         self.commands += 1;
-        let weights = std::mem::replace(&mut self.weight, weight(after)) + self.weight;
+        let weights = std::mem::replace(&mut self.weight, weight(language, after)) + self.weight;
         let allowed = || FOR_EACH_UNIT * (weights + command.to_string().len() as u64);
         if spent > FOR_EACH_UNIT * weights && spent > allowed() {
             return Err(format!(
@@ -76,7 +80,7 @@ mod tests {
         let language = Language::core();
         let program = language.read_program("fun f : Int -> Int => f (f (f 1))").unwrap().term;
         let command = Command::Copy(Place::Path(vec![0, 0]), None);
-        let mut work = Work::new(&program);
+        let mut work = Work::new(&language, &program);
         let mut judge = |spent| work.judge(&language, &command, &program, spent);
         assert!((0..100).all(|_| judge(4).is_ok()));
         assert!(judge(100).unwrap_err().contains("without the history"));

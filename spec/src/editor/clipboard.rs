@@ -190,7 +190,7 @@ impl<D: Document + ?Sized> Editor<D> {
             let solved = context.map(|term| term.solved(&solution));
             adapted = adapt(self.language(), &solved, self.document.type_of(node));
         }
-        let (adapted, aliases) = self.tell_apart(adapted, hidden);
+        let (adapted, aliases) = self.tell_apart(adapted, node, hidden);
         let context = adapted.map(|term| self.rebound(term, node, births, transfer));
         self.propagate(Edit::Insert(node, &context), watch)?;
         self.restore_names(&aliases);

@@ -71,6 +71,8 @@ pub trait Document {
     fn birth(&self, var: Var) -> Birth;
     /// The occurrences of a variable, in preorder.
     fn uses(&self, var: Var) -> Vec<NodeId>;
+    /// The free variables that have the name and the type of a binder, in any order.
+    fn free_like(&self, binder: &Binder) -> Vec<NodeId>;
     /// The nodes of a form that a declaration has added, in preorder.
     fn instances(&self, form: FormId) -> Vec<NodeId>;
     /// A variable from which all higher ones are unused.

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Document, Editor};
+use super::{Document, Editor, id};
 use crate::{Head, Name, NodeId, OneHoleContext, Var};
 
 /// A variable inside a context, and its binder there.
@@ -24,10 +24,12 @@ impl<D: Document + ?Sized> Editor<D> {
         uses.filter(|(node, _)| self.document.contains(inner, *node)).collect()
     }
 
-    /// Gives an alias to each of these variables, which are free now, and to their binders.
+    /// Gives an alias to each of these variables, which are free now, and to their binders. The
+    /// context is to go around `inner`.
     pub(super) fn tell_apart(
         &mut self,
         context: OneHoleContext,
+        inner: NodeId,
         hidden: &[HiddenUse],
     ) -> (OneHoleContext, Aliases) {
         let (mut aliases, mut of_var) = (Aliases::default(), FxHashMap::default());
@@ -46,6 +48,18 @@ impl<D: Document + ?Sized> Editor<D> {
         }
         if aliases.is_empty() {
             return (context, aliases);
+        }
+        // Any other free variable that such a binder takes by name and type needs the alias too.
+        let binders = context.binders(self.language()).map(|it| ((it.name, it.ty.clone()), it.var));
+        let nearest: FxHashMap<_, _> = binders.collect();
+        for term in self.document.term(inner).subterms() {
+            if let Head::Free(name) = term.head
+                && let Some(&alias) =
+                    nearest.get(&(name, term.ty.clone())).and_then(|var| of_var.get(var))
+            {
+                let aliased = term.clone().with(|new| new.head = Head::Free(alias));
+                self.document.replace(&[(id(term), aliased)]);
+            }
         }
         let alias = |var: Var, name: Name| of_var.get(&var).copied().unwrap_or(name);
         (context.map(|term| term.renamed(alias)), aliases)

@@ -256,6 +256,11 @@ impl Document for Reference {
             .collect()
     }
 
+    fn free_like(&self, binder: &Binder) -> Vec<NodeId> {
+        let is_like = |term: &&Term| term.head == Head::Free(binder.name) && term.ty == binder.ty;
+        self.program.subterms().filter(is_like).map(id).collect()
+    }
+
     fn instances(&self, form: FormId) -> Vec<NodeId> {
         self.program.subterms().filter(|term| term.is(form)).map(id).collect()
     }

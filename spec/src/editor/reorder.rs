@@ -6,7 +6,8 @@ use super::parameters::{is_body, parameters};
 use super::rebind::Transfer;
 use super::shortcuts::keeps_types;
 use super::{Document, Editor, id, refusal};
-use crate::{FormId, NodeId, OneHoleContext, Result, Term, Watcher};
+use crate::syntax::infer::unify;
+use crate::{Binder, FormId, Head, Name, NodeId, OneHoleContext, Result, Term, Watcher};
 
 fn is_function(step: &Term, i: usize) -> bool {
     step.is(FormId::APP) && i == 0
@@ -37,7 +38,7 @@ impl<D: Document + ?Sized> Editor<D> {
             return Ok(());
         }
         let has_parameter = context.steps().any(|(step, _)| step.is(FormId::FUN));
-        let mut hazards = vec![];
+        let (mut hazards, mut passes_parameter, mut bound) = (vec![], false, None);
         if let Some(spine) = self.spine(top, bottom, is_body) {
             if has_parameter {
                 self.rotate_parameters(&spine, upper(&spine), !goes_down);
@@ -48,6 +49,8 @@ impl<D: Document + ?Sized> Editor<D> {
             if parameters(above) > 0 {
                 hazards = self.hazards(above, below);
             }
+            passes_parameter = parameters(&spine) > 0;
+            bound = passes_parameter.then(|| self.captured(&context, to)).flatten();
         }
         if has_parameter && context.term().ty != context.hole().ty {
             self.warn_of_lost_parameter(&context, to);
@@ -63,11 +66,33 @@ impl<D: Document + ?Sized> Editor<D> {
         if !self.document.has(to) {
             return Err(refusal("cutting the context removes the term that it was to wrap"));
         }
+        bound = bound.or_else(|| passes_parameter.then(|| self.adopted(&context, to)).flatten());
+        let binds = |name| (to, format!("`${name}` was free, and now has a binder"));
+        hazards.extend(bound.map(binds));
         self.paste_context(to, &context, &births, &hidden, Transfer::Moved, watch)?;
         // The nodes of the context are new, so the warnings go to its last definition.
         let moved = self.parent(to).map_or(to, |(parent, _)| parent);
         hazards.into_iter().for_each(|(_, message)| self.warn(moved, message));
         Ok(())
+    }
+
+    /// A free variable that a context would bind, if it went from where it is to `to`.
+    fn captured(&self, context: &OneHoleContext, to: NodeId) -> Option<Name> {
+        let contains = |outer, node| self.document.contains(outer, node);
+        let stays =
+            |node| !contains(id(context.term()), node) || contains(id(context.hole()), node);
+        let captures = |binder: &&Binder| {
+            self.document.free_like(binder).into_iter().any(|it| contains(to, it) && stays(it))
+        };
+        context.binders(self.language()).find(captures).map(|binder| binder.name)
+    }
+
+    /// A free variable of a context that has been cut, which would find a binder at `to`.
+    fn adopted(&self, context: &OneHoleContext, to: NodeId) -> Option<Name> {
+        context.term().subterms().find_map(|term| {
+            let Head::Free(name) = term.head else { return None };
+            self.nearest(to, name, |ty| unify(ty, &term.ty).is_some()).map(|_| name)
+        })
     }
 
     /// The layers from `top` down to just above `bottom`, if each step between them `fits`.

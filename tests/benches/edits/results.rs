@@ -50,9 +50,9 @@ impl Results {
 
     pub fn print(&self) {
         println!(
-            "\n| Family | Nodes | Edit | Reverse | Check | Edit ÷ check | Edit ÷ edit at a tenth | Reference | Reference ÷ edit | Bytes a node |"
+            "\n| Family | Nodes | Edit | Reverse | Check | Edit ÷ check | Reverse ÷ check | Edit ÷ edit at a tenth | Reference | Reference ÷ edit | Bytes a node |"
         );
-        println!("| --- |{}", " ---: |".repeat(9));
+        println!("| --- |{}", " ---: |".repeat(10));
         for (family, size) in
             families::ALL.iter().flat_map(|family| SIZES.map(|size| (family.name, size)))
         {
@@ -66,6 +66,7 @@ impl Results {
             let times = ["edit", "reverse", "check"].map(|what| get(what).map(time));
             let rest = [
                 ratio(edit, get("check")),
+                ratio(get("reverse"), get("check")),
                 ratio(edit, tenth),
                 get("reference").map(time),
                 ratio(get("reference"), edit),

@@ -81,3 +81,15 @@ fn a_comment_before_a_second_parenthesis_does_not_get_a_line_of_its_own() {
     let text = "not\n  ( -- a\n  /* b */ (\n  /* c */\n  not true))";
     prints(text, "copy .", text);
 }
+
+#[test]
+fn a_comment_beside_a_field_keeps_its_place_in_the_line() {
+    for fields in [
+        "-- a\n  Int -- b\n  (List D) /* c */ Int",
+        "(Int -- a\n  ) /* b */ Int",
+        "(/* a */ Int) Bool -- b",
+    ] {
+        let text = format!("data D =\n  | c {fields}\nin\n0");
+        prints(&text, "copy .", &text);
+    }
+}

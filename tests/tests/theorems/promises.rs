@@ -42,6 +42,8 @@ fn variables_and_arguments_stay_with_their_binders() {
     passes("let f = fun a : Int => fun b : Int => a in f ? 5", "delete b b.0");
     passes("let f : Int -> Int = ? in f ~1 2", "erase .1.1; undo; cut .1.1; paste .1.1");
     passes("let f = fun a : Int => 0 in f 5", "delete a a.0; insert f.0 fun a : Int => @");
+    let hides = "fun x : Bool => fun x : Int => x#1";
+    passes(&format!("if ? then {hides} else {hides}"), "move .1 .1.0.0 .");
 }
 
 #[test]
@@ -56,6 +58,16 @@ fn a_command_warns_where_it_cannot_keep_a_promise() {
             "let x : Int -> Int = fun x : Int => let z = ($x : Int -> Int) in ? in 1",
             "move z z.1 .0",
             "`z` is now computed before an argument",
+        ),
+        (
+            "(let h = head ($l : List Int) in fun l : List Int => 1) nil",
+            "move h h.1 l.0",
+            "`$l` was free, and now has a binder",
+        ),
+        (
+            "(fun a : Int => let h = head ($l : List Int) in let l = (nil : List Int) in 1) 0",
+            "move l l.1 a",
+            "`$l` was free, and now has a binder",
         ),
     ] {
         passes(program, script);
@@ -86,6 +98,13 @@ fn a_written_application_is_told_from_one_that_the_rules_add() {
     passes("(? : Int -> Int) ?", "insert .0 /* new */ (fun x : Int => fun y : Bool => @) ?");
     passes("(? : Int -> Int) ?", "insert .0 /* new */ (fun x : Bool => @) ~(? : Int)");
     passes("/* old */ (? : Int)", "fill . /* new */ ($x : Int -> Bool -> Int) ?");
+    let idle = "{ ? : Int -> Int -> Int / Int -> Int -> Int }";
+    passes(&format!("{idle} ? -- a\n ?"), "move .0 .0.0 .0.0.0");
+}
+
+#[test]
+fn the_work_of_a_command_may_grow_with_the_declarations() {
+    passes("data D A = c | d Int in c", "add-field c 0 A");
 }
 
 #[test]

@@ -14,7 +14,9 @@ fn constructors(data: &DataType) -> Vec<Vec<Part<'_>>> {
     let parts = data.constructors.iter().map(|constructor| {
         let fields = constructor.fields.iter().map(|field| {
             let text = data.show(&field.ty);
-            (if field.ty.children().is_empty() { text } else { format!("({text})") }, &field.notes)
+            // A comment inside its parentheses needs them to keep its place.
+            let is_bare = field.ty.children().is_empty() && field.notes.among.is_empty();
+            (if is_bare { text } else { format!("({text})") }, &field.notes)
         });
         [(format!("| {}", constructor.name), &constructor.notes)]
             .into_iter()
@@ -73,7 +75,9 @@ impl<'a> Writer<'a> {
             let has_lines = is_broken && parts.iter().filter(ends_line).count() > 1;
             for (i, part) in parts.into_iter().enumerate() {
                 // If fields have comments of their own, none may come to share a line.
-                items.push(if i == 0 || (has_lines && i > 1) { space } else { " ".into() });
+                let is_joined = part.1.before.first().is_some_and(|it| it.above == Spacing::Inline);
+                let starts_line = i == 0 || (has_lines && i > 1 && !is_joined);
+                items.push(if starts_line { space } else { " ".into() });
                 self.part(part, items);
             }
         }
