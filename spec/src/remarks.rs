@@ -75,6 +75,8 @@ pub(crate) struct Remark {
     pub below: Spacing,
     /// If it starts a line, the bytes of indentation there, provided that its later lines have them.
     pub margin: Option<u32>,
+    /// It was on the line of a token before it, which may be a parenthesis that is no longer needed.
+    pub trails: bool,
 }
 
 impl Remark {
@@ -84,7 +86,7 @@ impl Remark {
         let is_alone = anchor.precedes() && (at_definition || is_line || text.contains('\n'));
         let spacing = |breaks: bool| if breaks { Spacing::NewLine } else { Spacing::Inline };
         let (above, below) = (spacing(is_alone), spacing(is_alone || is_line));
-        Remark { text, anchor, above, below, margin: None }
+        Remark { text, anchor, above, below, margin: None, trails: false }
     }
 
     pub fn at(&self, anchor: Anchor) -> Remark {

@@ -291,6 +291,48 @@ fn a_formatter_has_to_leave_what_was_written_in_its_place() {
     assert!(judge(&|text| Ok(format!("{text} ")), "1").unwrap_err().contains("again"));
 }
 
+/// Every run of up to `length` of a parenthesis, a line break and a comment of either kind.
+fn runs(parenthesis: &str, length: usize) -> Vec<String> {
+    let Some(n) = length.checked_sub(1) else { return vec![String::new()] };
+    let firsts = [parenthesis.to_owned(), "\n".into(), format!("/* {n} */"), format!("-- {n}\n")];
+    let rests = runs(parenthesis, n);
+    let longer =
+        firsts.iter().flat_map(|first| rests.iter().map(move |it| format!("{first} {it}")));
+    longer.chain([String::new()]).collect()
+}
+
+#[test]
+fn fmt_keeps_the_lines_of_comments_among_any_parentheses_around_a_term() {
+    let language = Language::core();
+    let format = |text: &str| Ok(language.printer().print(&language.read_program(text)?.term).text);
+    let others = |run: &str, one: char, other: &str| other.repeat(run.matches(one).count());
+    let closed = runs(")", 6).into_iter().map(|run| (others(&run, ')', "("), run));
+    let opened = runs("(", 6).into_iter().map(|run| (others(&run, '(', ")"), run));
+    let mut faults = Vec::new();
+    for (before, after) in closed.chain(opened.map(|(after, before)| (before, after))) {
+        for (start, term, end) in [
+            ("not (", "true", ")"),
+            ("not (", "not true", ")"),
+            ("(", "fun x : Int => x", ") 1"),
+            ("1 + ", "2", " + 3"),
+            ("not (", "$x", " : Bool)"),
+            ("not ", "($x : Bool)", ""),
+        ] {
+            let text = format!("{start}{before}{term} {after}{end}");
+            if let Err(fault) = judge(&format, &text) {
+                faults.push(format!("{text:?} gives {:?}: {fault}", format(&text).ok()));
+            }
+        }
+    }
+    faults.sort_by_key(String::len);
+    assert!(
+        faults.is_empty(),
+        "{} faults\n{}",
+        faults.len(),
+        faults[..faults.len().min(40)].join("\n")
+    );
+}
+
 #[test]
 fn a_rename_may_not_move_other_lines() {
     assert!(check_lines("let a = 1 in\n\na", "let b = 1 in\n\nb").is_ok());

@@ -172,7 +172,10 @@ impl Owners<'_> {
         let parentheses = pieces.iter().take_while(opens).count();
         let closing = pieces.len() - parentheses;
         // In `(t : T)`, the term ends before the parentheses close.
-        let is_stated = matches!(self.syntax.nodes[node as usize].kind, Kind::Stated(_));
+        let states = |node: u32| {
+            matches!(self.syntax.nodes.get(node as usize).map(|it| &it.kind), Some(Kind::Stated(_)))
+        };
+        let (is_stated, is_before_type) = (states(node), !states(node) && states(node + 1));
         let term_end = if is_stated { parentheses + 1 } else { closing };
         let (mut offset, mut counted) =
             (Offset::default(), if is_stated { term_end } else { parentheses });
@@ -195,6 +198,9 @@ impl Owners<'_> {
                 };
                 let inside = self.syntax.term_of(last) == self.syntax.term_of(node);
                 self.give(last, Anchor::After { inside }, gap.take_first_line());
+                Anchor::After { inside: true }
+            } else if is_before_type {
+                self.give(node, Anchor::After { inside: true }, gap.take_first_line());
                 Anchor::After { inside: true }
             } else {
                 let anchor = if next <= closing { Anchor::Stated(offset) } else { Anchor::AFTER };

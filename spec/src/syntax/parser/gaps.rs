@@ -21,7 +21,7 @@ impl Gap {
 
     fn of(source: &str, run: &[Comment]) -> Gap {
         let start = run[0].previous_end as usize;
-        let (mut end, mut comments) = (start, Vec::new());
+        let (mut end, mut comments, mut trails) = (start, Vec::new(), true);
         for Comment { span, .. } in run {
             let space = &source[end..span.start as usize];
             let above = if end == 0 { Spacing::Inline } else { leading_space(space).1 };
@@ -31,8 +31,9 @@ impl Gap {
             let margin = starts_line.then(|| margin(&text, indent)).flatten();
             end = span.end as usize;
             let below = leading_space(&source[end..]).1;
-            comments
-                .push((span.start, Remark { text, anchor: Anchor::AFTER, above, below, margin }));
+            trails &= !starts_line;
+            let remark = Remark { text, anchor: Anchor::AFTER, above, below, margin, trails };
+            comments.push((span.start, remark));
         }
         Gap { span: Span::new(start, end + leading_space(&source[end..]).0), comments }
     }

@@ -133,15 +133,19 @@ impl<'a> Writer<'a> {
         let starts_line = self.starts_line(term) && follows_comment.is_empty();
         // Below a comment, the next link of a chain can have its line to itself.
         let is_apart = position == Position::Chained && !places.before.is_empty();
+        let (mut trailing, mut beyond) = (Vec::new(), Vec::new());
+        let inner_pairs = self.closing_comments(places.trailing, &mut trailing);
+        let outer_pairs = self.closing_comments(places.beyond, &mut beyond);
+        let opening = |pairs: usize| std::iter::repeat_n(Item::from("("), pairs);
         let when = |holds: bool, item: Item<'a>| holds.then_some(item);
         self.comments(places.header, items);
         self.comments(places.before, items);
-        items.extend(when(has_outer_pair, "(".into()));
+        items.extend(opening(usize::from(has_outer_pair) + outer_pairs));
         items.extend(when(starts_line && !is_parenthesised, Mark::Newline.into()));
         items.extend(when(spans_parentheses, Mark::Node.into()));
         items.extend(when(is_parenthesised, "(".into()));
         let more_pairs = self.leading_comments(places.leading, items);
-        items.extend(when(has_inner_pair, "(".into()));
+        items.extend(opening(usize::from(has_inner_pair) + inner_pairs));
         items.extend(when(starts_line && is_parenthesised, Mark::Newline.into()));
         items.extend(when(!spans_parentheses, Mark::Node.into()));
         let is_grouped = is_apart || self.is_grouped(term, position, is_parenthesised);
@@ -150,12 +154,12 @@ impl<'a> Writer<'a> {
         items.extend(when(is_grouped, Mark::EndGroup.into()));
         items.extend(when(!spans_parentheses, Mark::EndNode.into()));
         items.extend(when(has_inner_pair, ")".into()));
-        self.comments(places.trailing, items);
+        items.append(&mut trailing);
         items.append(&mut statement);
         items.extend(std::iter::repeat_n(Item::from(")"), more_pairs));
         items.extend(when(is_parenthesised, ")".into()));
         items.extend(when(spans_parentheses, Mark::EndNode.into()));
-        self.comments(places.beyond, items);
+        items.append(&mut beyond);
         items.extend(when(has_outer_pair, ")".into()));
         items.extend(places.after.into_iter().map(|it| Item::Hanging(self.keep(it))));
         self.comments(places.footer, items);
@@ -177,7 +181,12 @@ impl<'a> Writer<'a> {
         let starts_line = |it: &Remark| it.above != Spacing::Inline;
         let was_inside = |it: &Remark| it.anchor == Anchor::Before { inside: true };
         let (mut pairs, mut above) = (0, &[][..]);
-        for line in remarks.chunk_by(|a, b| !ends_line(a) && !starts_line(b)) {
+        // A `(` may also have stood in the middle of a line that comments start.
+        let lines = remarks.chunk_by(|a, b| !ends_line(a) && !starts_line(b)).flat_map(|line| {
+            let follows_pair = |it: &Remark| starts_line(&line[0]) && it.trails && was_inside(it);
+            line.chunk_by(move |a, b| follows_pair(a) == follows_pair(b))
+        });
+        for line in lines {
             let needs_pair = match std::mem::replace(&mut above, line) {
                 [] => false,
                 _ if !starts_line(&line[0]) => was_inside(&line[0]) || line.iter().any(ends_line),
@@ -190,6 +199,24 @@ impl<'a> Writer<'a> {
                 pairs += 1;
             }
             self.comments(line.to_vec(), items);
+        }
+        pairs
+    }
+
+    /// The same for the comments before a term's `)`, and those that shared a line with an earlier one.
+    fn closing_comments(&mut self, remarks: Vec<Remark>, items: &mut Vec<Item<'a>>) -> usize {
+        let (mut pairs, mut above) = (0, None);
+        for remark in remarks {
+            let needs_pair = match above.replace((remark.trails, remark.below)) {
+                Some((false, Spacing::Inline)) => remark.trails || remark.above != Spacing::Inline,
+                Some((_, below)) => remark.trails && below != Spacing::Inline,
+                None => false,
+            };
+            if needs_pair {
+                items.push(")".into());
+                pairs += 1;
+            }
+            items.push(Item::Comment(self.keep(remark)));
         }
         pairs
     }
