@@ -139,6 +139,10 @@ impl Document for Arena {
         }
     }
 
+    fn will_tidy(&mut self) {
+        self.will_tidy = true;
+    }
+
     fn steps(&self) -> u64 {
         self.steps
     }

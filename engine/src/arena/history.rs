@@ -237,6 +237,7 @@ impl Arena {
         self.collect();
         self.recycle();
         self.new_arguments.clear();
+        self.will_tidy = false;
         self.count_work(self.history.open.len());
         let before = self.history.committed.replace(self.header).expect("loading sets it");
         self.history.push(before);
@@ -248,6 +249,7 @@ impl Arena {
         self.header = self.history.committed.expect("loading sets it");
         self.history.freed = Freed::default();
         self.new_arguments.clear();
+        self.will_tidy = false;
         self.types.oversized = false;
     }
 

@@ -51,6 +51,8 @@ pub struct Arena {
     pub(crate) untidy: Vec<u32>,
     /// The holes that Insert-App has made in the open command.
     pub(crate) new_arguments: Vec<u32>,
+    /// Whether the open command is one propagation, and then tidies everything.
+    pub(crate) will_tidy: bool,
     cells: Vec<Cell>,
     bindings: Vec<Binding>,
     comments: FxHashMap<u32, Arc<Remarks>>,
@@ -111,6 +113,7 @@ impl Arena {
             header: Header::EMPTY,
             untidy: Vec::new(),
             new_arguments: Vec::new(),
+            will_tidy: false,
             cells: Vec::with_capacity(nodes),
             bindings: Vec::with_capacity(binders),
             comments: FxHashMap::default(),

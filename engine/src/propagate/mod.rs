@@ -8,6 +8,7 @@
 //!    that an argument is quiet before its function's echo sends a type diff into it;
 //! 3. only when nothing else is left does the rise take its next step.
 
+mod displace;
 mod distribute;
 mod down;
 mod up;
@@ -163,6 +164,9 @@ impl<O: Observer> Propagation<'_, O> {
         loop {
             while let Some(down) = self.work.downs.pop() {
                 self.down(down)?;
+            }
+            if self.only_displaces() {
+                return self.displace_all();
             }
             // The new sources all lie after the older ones, in arguments of the last echo.
             self.arena.sort(&mut self.work.sources[self.sorted..], |source| source.node);

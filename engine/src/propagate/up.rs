@@ -12,7 +12,7 @@ type Stepped = (Rule, u32, Delta);
 
 impl<O: Observer> Propagation<'_, O> {
     /// Runs an echo to its end, which is at most the top of its application.
-    #[inline]
+    #[inline(always)]
     pub(super) fn echo(&mut self, Source { mut node, mut delta }: Source) -> Result<()> {
         let mut rule = (self.arena.cell(node).tag == Tag::VAR).then_some(Rule::PropagateVar1);
         // Insert-App writes the variable anyway, type and all.

@@ -91,6 +91,8 @@ pub trait Document {
     /// Sets up an edit and propagates its boundaries away. A context may bring back binders that
     /// were deleted since the last commit.
     fn propagate(&mut self, edit: Edit, watch: Option<&mut Watcher>) -> Result<()>;
+    /// Says that between the next propagation and `tidy`, which will spare nothing, no node changes.
+    fn will_tidy(&mut self) {}
     /// How many steps all propagations so far have taken.
     fn steps(&self) -> u64;
 

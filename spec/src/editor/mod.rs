@@ -275,6 +275,9 @@ impl<D: Document + ?Sized> Editor<D> {
     }
 
     fn change(&mut self, command: &Command, watch: Option<&mut Watcher>) -> Result<Tidying> {
+        if matches!(command, Command::Delete(..) | Command::Annotate(..) | Command::Retype(..)) {
+            self.document.will_tidy();
+        }
         match command {
             Command::Insert(place, text) => self.insert(self.find(place)?, text, watch)?,
             Command::Delete(outer, inner) => {

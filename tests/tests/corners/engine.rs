@@ -35,6 +35,26 @@ fn a_rename_is_one_write() {
     assert_eq!(engine.document().footprint().writes, 1);
 }
 
+#[test]
+fn deleting_a_parameter_drops_each_hole_without_commenting_it_out_first() {
+    let mut engine = open(&(CALLERS.edited)(4_000)).unwrap();
+    engine.run(CALLERS.reverse).unwrap();
+    let (writes, calls) =
+        (engine.document().footprint().writes, engine.text().matches("f a").count());
+    assert!((5 * calls..5 * calls + 20).contains(&writes), "{writes} for {calls}");
+}
+
+#[test]
+fn a_call_that_loses_a_hole_keeps_its_comments_beside_calls_that_lose_more() {
+    let text = "let f = fun b : Bool => fun x : Int => x in\nf /* a */ ? 1 + f true 2";
+    for editor in crate::edited(text, "delete f.0 f.0.0") {
+        assert_eq!(
+            editor.text(),
+            "let f : Int -> Int = fun x : Int => x in\n(/* a */ f) 1 + f ~true 2"
+        );
+    }
+}
+
 /// `verify` bounds this count, which shows nothing unless it counts.
 #[test]
 fn the_count_of_work_rises_with_the_writes_and_the_types() {
