@@ -22,12 +22,15 @@ once() {
   echo "$(($(date +%s%N) - start)) $(cat "$scratch/memory")"
 }
 
-# A title, the binaries, and their arguments. They take turns, so a slow spell hits both.
+# A title, the binaries, and their arguments. They take turns, so a slow spell hits both. Each runs
+# twice in a row, since a virtual machine is slow to give out memory that has lain free.
 row() {
   local title=$1 binaries=$2 binary
   shift 2
   for _ in 1 2 3 4 5; do
-    for binary in $binaries; do echo "$binary $(once "${!binary}" "$@")"; done
+    for binary in $binaries; do
+      for _ in 1 2; do echo "$binary $(once "${!binary}" "$@")"; done
+    done
   done | sort -k2nr | awk -v title="$title" '
     { time[$1] = $2; shown[$1] = sprintf("%.3f s | %.0f MiB", $2 / 1e9, $3 / 1024) }
     END {
@@ -59,7 +62,7 @@ row "\`verify --cases 5000 --threads 2\`" now verify --cases 5000 --threads 2
 
 # The seconds of the edit alone, at each size.
 edits() {
-  $now bench --family annotate --nodes 10k,100k,1M --json "$@" | grep -o '"seconds": *[^,}]*' | cut -d: -f2 | xargs
+  $now bench --family annotate --nodes 10k,100k,1M --repeat 9 --json "$@" | grep -o '"seconds": *[^,}]*' | cut -d: -f2 | xargs
 }
 
 printf '\n%s\n' '| Rules | 10,000 nodes | 100,000 | 1,000,000 | ÷ time at a tenth | ÷ engine |'
