@@ -125,12 +125,27 @@ showFacts(editor, { focus, watch: () => setMode(true) });
 showActions(editor, query, clipboard, commentWriter);
 showStatus(editor, menu.examples, new Lessons(menu.examples), focus);
 buildMenus(editor, menu);
+/** After Escape, `close` comes a frame late, and a quick key would come before it. */
+let [hasEscaped, isEarly] = [false, false];
+function leaveDialogs() {
+  if (document.querySelector("dialog[open]")) return;
+  // Chromium gives the focus back without a caret, and then drops what is typed.
+  query.input.blur();
+  focus();
+}
+addEventListener(
+  "keydown",
+  () => {
+    if (hasEscaped) leaveDialogs();
+    [hasEscaped, isEarly] = [false, isEarly || hasEscaped];
+  },
+  { capture: true },
+);
 for (const dialog of document.querySelectorAll("dialog")) {
+  dialog.addEventListener("cancel", () => (hasEscaped = true));
   dialog.addEventListener("close", () => {
-    if (document.querySelector("dialog[open]")) return;
-    // Chromium gives the focus back without a caret, and then drops what is typed.
-    query.input.blur();
-    focus();
+    if (!isEarly) leaveDialogs();
+    [hasEscaped, isEarly] = [false, false];
   });
 }
 if (playground) {

@@ -119,8 +119,9 @@ onPlayground("a language file is verified and then used", null, async (user) => 
   await user.page.locator("#lab", { hasText: "40 cases: no failure found" }).waitFor();
   await push(user, "Use them in the editor");
   await user.page.locator("#lab", { hasText: "now edited with these" }).waitFor();
-  await user.press("Escape");
-  await user.type("fst[pair[4, true]]\n");
+  // The first letter comes before the dialog's `close` event.
+  await Promise.all(["Escape", "f"].map((key) => user.page.keyboard.press(key)));
+  await user.type("st[pair[4, true]]\n");
   assert.equal(await user.value(), "4");
 });
 
